@@ -1,0 +1,56 @@
+import { rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { defineConfig, type Options } from "tsup";
+
+// The library has state, so a process must load one copy of it. Node gets the CommonJS build, under
+// `import` too, through a small facade. Bundlers and browsers get the ES modules, under `require` too.
+const STATEFUL = { index: "src/index.ts", testing: "src/testing/index.ts" };
+const TOOLS = { vitest: "src/testing/vitest.ts" };
+
+const common: Options = {
+  target: "es2022",
+  platform: "neutral",
+  sourcemap: true,
+  silent: true,
+  removeNodeProtocol: false,
+  external: [/^ownership-ts/, /^node:/],
+};
+
+async function writeFacades() {
+  for (const name of Object.keys(STATEFUL)) {
+    const names = Object.keys(createRequire(`${process.cwd()}/`)(`./dist/cjs/${name}.cjs`));
+    writeFileSync(
+      `dist/${name}.js`,
+      `import library from "./cjs/${name}.cjs";\nexport const { ${names.join(", ")} } = library;\n`,
+    );
+    // One set of declarations, so that the brands of both formats are the same types.
+    writeFileSync(`dist/${name}.d.ts`, `export * from "./cjs/${name}.cjs";\n`);
+  }
+}
+
+// The builds below run side by side, so none of them may clean up for itself.
+rmSync("dist", { recursive: true, force: true });
+
+export default defineConfig([
+  // A file for each module, so that every bundler can leave out those that are not used.
+  { ...common, entry: ["src/**/*.ts"], outDir: "dist/esm", format: "esm", bundle: false },
+  {
+    ...common,
+    entry: STATEFUL,
+    outDir: "dist/cjs",
+    format: "cjs",
+    splitting: true,
+    treeshake: true,
+    dts: { banner: '/// <reference lib="es2022" />\n/// <reference lib="esnext.disposable" />' },
+    onSuccess: writeFacades,
+  },
+  {
+    ...common,
+    entry: TOOLS,
+    outDir: "dist/tools",
+    format: ["esm", "cjs"],
+    treeshake: true,
+    dts: true,
+    cjsInterop: true,
+  },
+]);

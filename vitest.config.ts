@@ -1,0 +1,40 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string) => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url));
+
+export default defineConfig({
+  // Node 20 cannot parse `using`, so it is compiled away.
+  oxc: { target: "es2022" },
+  resolve: {
+    alias: [
+      { find: /^ownership-ts$/, replacement: source("index") },
+      { find: "ownership-ts/testing", replacement: source("testing/index") },
+      { find: "ownership-ts/vitest", replacement: source("testing/vitest") },
+      { find: "ownership-ts/eslint", replacement: source("eslint/index") },
+    ],
+  },
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts", "docs/examples/**/*.test.ts"],
+          exclude: ["test/package", "**/fixtures"],
+          execArgv: ["--expose-gc"],
+        },
+      },
+      {
+        test: {
+          name: "package",
+          include: ["test/package/*.test.ts"],
+          testTimeout: 300_000,
+          hookTimeout: 900_000,
+        },
+      },
+    ],
+  },
+});
