@@ -1,0 +1,17 @@
+import type { Site } from "../errors/site.js";
+import type { Cell } from "./cell.js";
+import type { Loan } from "./loan.js";
+
+/**
+ * A step in the life of a value. `take` is the end of an owner that hands its value back.
+ *
+ * @group Testing
+ */
+export type EventKind =
+  "own" | "move" | "borrow" | "borrowMut" | "release" | "assign" | "take" | "drop";
+
+/** Told of each step before the cell is emptied. `loan` is the guard, or else the owner's root. */
+export type Observer = (kind: EventKind, cell: Cell, loan: Loan, site?: Site) => void;
+
+/** All that the core knows of testing. While it is unset, an event costs one field test. */
+export const hooks: { observer: Observer | undefined } = { observer: undefined };

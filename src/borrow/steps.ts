@@ -1,0 +1,43 @@
+/** One piece of clean-up. A step that throws does not stop the next. */
+export type Step = () => unknown;
+
+/** Throws the errors as `using` would: each later one suppresses those before it. */
+function raise(errors: unknown[]): void {
+  if (!errors.length) return;
+  throw errors.reduce((suppressed, error) =>
+    Object.assign(
+      typeof SuppressedError === "function" ? new SuppressedError(error, suppressed) : new Error(),
+      {
+        name: "SuppressedError",
+        message: "an error was suppressed during a drop",
+        error,
+        suppressed,
+      },
+    ),
+  );
+}
+
+export function runSteps(steps: Iterable<Step>, errors: unknown[] = []): void {
+  for (const step of steps) {
+    try {
+      step();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  raise(errors);
+}
+
+export async function runStepsAsync(steps: Iterable<Step>, errors: unknown[] = []): Promise<void> {
+  for (const step of steps) {
+    try {
+      await step();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  raise(errors);
+}
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | undefined)?.then === "function";

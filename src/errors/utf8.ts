@@ -1,0 +1,74 @@
+/**
+ * Text is not valid Unicode: bytes that are not UTF-8, or a string with a lone surrogate.
+ *
+ * @rust `std::str::Utf8Error`
+ * @group Errors
+ * @example
+ * ```ts
+ * try {
+ *   Str.fromUtf8([0x68, 0x69, 0xff]);
+ * } catch (error) {
+ *   error instanceof Utf8Error && error.validUpTo; // => 2
+ * }
+ * ```
+ */
+export class Utf8Error extends Error {
+  /** @hidden */
+  override name = "Utf8Error";
+  /** How much of the input is valid: in bytes, or in code units if it was UTF-16. */
+  readonly validUpTo: number;
+  /** The length of the invalid sequence, or `undefined` if the input ends inside a character. */
+  readonly errorLen: number | undefined;
+
+  /** @hidden */
+  constructor(message: string, validUpTo: number, errorLen: number | undefined) {
+    super(message);
+    this.validUpTo = validUpTo;
+    this.errorLen = errorLen;
+  }
+}
+
+export function loneSurrogate(unit: number, index: number): Utf8Error {
+  const code = unit.toString(16).toUpperCase();
+  return new Utf8Error(
+    `lone surrogate U+${code} at UTF-16 index ${index}: half of a character has no UTF-8 form\n` +
+      "  help: cut the string between characters, or use RustString.fromLossy()",
+    index,
+    1,
+  );
+}
+
+function likelyCause(bytes: Uint8Array, at: number, length: number | undefined): string {
+  const head = bytes.subarray(0, 512);
+  const zeros = [0, 0];
+  head.forEach((byte, index) => (zeros[index % 2] += +!byte));
+  const mark = head[0] * 256 + head[1];
+  if (mark === 0xfffe ? head[2] === 0 && head[3] === 0 : mark === 0 && head[2] === 0xfe) {
+    return "the bytes look like UTF-32: convert them to UTF-8 first";
+  }
+  // Latin text in UTF-16 has a zero in every other byte.
+  if (mark === 0xfffe || mark === 0xfeff || Math.abs(zeros[0] - zeros[1]) > head.length / 8) {
+    const order = mark === 0xfeff || (mark !== 0xfffe && zeros[0] > zeros[1]) ? "be" : "le";
+    return `the bytes look like UTF-16: decode them with new TextDecoder("utf-16${order}")`;
+  }
+  const onlyAscii = bytes.subarray(0, at).every((byte) => byte < 0x80);
+  const legacy =
+    "a legacy code page such as Windows-1252 (Latin-1): decode them with a TextDecoder for it";
+  if (!length) return `the bytes may have been cut short${onlyAscii ? `, or be in ${legacy}` : ""}`;
+  return onlyAscii && !zeros[0] && !zeros[1]
+    ? `the bytes look like ${legacy}`
+    : "RustString.fromUtf8Lossy() replaces what is invalid";
+}
+
+export function invalidUtf8(bytes: Uint8Array, at: number, length: number | undefined): Utf8Error {
+  const shown = Array.from(
+    bytes.subarray(at, at + (length ?? 3)),
+    (byte) => `0x${byte.toString(16)}`,
+  ).join(" ");
+  const what = length ? "invalid" : "incomplete";
+  return new Utf8Error(
+    `${what} UTF-8 at byte ${at} (${shown})\n  help: ${likelyCause(bytes, at, length)}`,
+    at,
+    length,
+  );
+}

@@ -1,0 +1,33 @@
+/**
+ * Owners, borrows, slices and strings that enforce Rust's rules at run time.
+ *
+ * @module ownership-ts
+ */
+
+export { configure, type Configuration } from "./errors/configure.js";
+export {
+  BorrowError,
+  LifetimeError,
+  MoveError,
+  OwnershipError,
+  type ErrorCode,
+} from "./errors/errors.js";
+export type { Guard, Releasable } from "./borrow/guard.js";
+export type { DeepReadonly } from "./view/readonly.js";
+export { own, Owned, type OwnOptions } from "./owned/owned.js";
+export { drop, type Borrows, type OwnerKind, type OwnerState } from "./owned/owner.js";
+export { Ref, RefMut } from "./owned/ref.js";
+export { scope, type Scope } from "./owned/scope.js";
+export { BoundsError, CharBoundaryError } from "./errors/range.js";
+export { Utf8Error } from "./errors/utf8.js";
+export { Rc, Weak } from "./owned/rc.js";
+export { Slice, SliceMut, Vec, VecMut } from "./slice/handles.js";
+export type { IntoIter } from "./slice/iter.js";
+export type { Ordering } from "./slice/order.js";
+export type { SearchResult, SliceLike } from "./slice/read.js";
+export type { FormatArguments } from "./string/format/arguments.js";
+export { format } from "./string/format/format.js";
+export { RustString, Str, StringMut } from "./string/handles.js";
+export type { Pattern } from "./string/pattern.js";
+export type { StrLike } from "./string/read.js";
+export type { Char } from "./string/span.js";

@@ -1,0 +1,230 @@
+import { badArgument, expectOptions } from "../errors/arguments.js";
+import { copyWithDestructor, notConstructible } from "../errors/messages.js";
+import { Cell } from "../borrow/cell.js";
+import { destructorsOf } from "../borrow/drop.js";
+import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
+import { Loan } from "../borrow/loan.js";
+import { born, move, take } from "../borrow/move.js";
+import type { sharedForm } from "../view/readonly.js";
+import { moveIn } from "../view/store.js";
+import { fill, nameOf, prepare } from "./contents.js";
+import {
+  Droppable,
+  Lender,
+  Owner,
+  type OwnerKind,
+  type ownershipKind,
+  type SharedOwner,
+  type SyncDrop,
+} from "./owner.js";
+import { ValueMethods, ValueMutMethods, valueReference, type Ref, type RefMut } from "./ref.js";
+
+/**
+ * The options of {@link own}.
+ *
+ * @group Ownership
+ */
+export interface OwnOptions<T> {
+  /** The value's name in messages and reports. By default, that of its class. */
+  name?: string;
+  /** The destructor, in place of the value's own `[Symbol.dispose]`. It gets the bare value. */
+  drop?: (value: T) => unknown;
+  /** The async destructor, in place of the value's own `[Symbol.asyncDispose]`. */
+  dropAsync?: (value: T) => unknown;
+  /** How `clone()` copies the value, in place of the value's own `clone()`. */
+  clone?: (value: T) => T;
+  /**
+   * Rust's `Copy`, for primitives and tuples of them: `move()` duplicates and the source lives on.
+   */
+  copy?: boolean;
+  /**
+   * The methods that change the value or an object in it, and so need a mutable borrow. Those of
+   * built-in containers are known.
+   */
+  mutators?: readonly (string | symbol)[];
+}
+
+/** What a value must be to be Copy. */
+type Copyable =
+  string | number | boolean | bigint | symbol | null | undefined | readonly Copyable[];
+
+/** Widens a literal as `let` would, which inference does not under a constraint of primitives. */
+type Widen<T> = T extends string
+  ? string
+  : T extends number
+    ? number
+    : T extends boolean
+      ? boolean
+      : T extends bigint
+        ? bigint
+        : T;
+
+export interface Owned<T, K extends OwnerKind = OwnerKind>
+  extends Owner<T>, Lender<Ref<T>, RefMut<T>, T>, ValueMutMethods<T> {
+  /**
+   * Runs the destructor now, and then drops the owners nested in the value.
+   *
+   * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
+   * @throws `TypeError` if one of them has only an async destructor.
+   * @rust `std::mem::drop`
+   */
+  drop: SyncDrop<K>;
+  /**
+   * Drops the value at the end of a `using` block, unless it was moved or dropped before.
+   *
+   * @throws E0597 under a guard, after the destructor has run and the guard has ended.
+   * @rust `Drop::drop`
+   */
+  [Symbol.dispose]: SyncDrop<K>;
+}
+
+/**
+ * The one owner of a value, made by {@link own}. It lends the value, passes it on, and drops it
+ * exactly once.
+ *
+ * @rust `Box<T>`
+ * @group Ownership
+ * @example
+ * ```ts
+ * using config = own({ retries: 3 });
+ * config.withMut((c) => c.value.retries++);
+ * using next = config.move();
+ * config.value; // throws E0382
+ * ```
+ */
+export class Owned<T, K extends OwnerKind = OwnerKind> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "Owned";
+  /** @hidden */
+  declare readonly [ownershipKind]: K;
+  /** @hidden */
+  declare readonly [sharedForm]: Ref<T> & SharedOwner<Owned<T, K>, Ref<T>>;
+
+  /** @hidden */
+  constructor(cell: Cell<T>, loan: Loan) {
+    if (!(loan instanceof Loan)) throw notConstructible("own(value)");
+    this._cell = cell;
+    this._loan = loan;
+  }
+
+  /**
+   * Ends the owner and returns the bare value, without running its destructor.
+   *
+   * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
+   * @rust `*boxed`
+   * @example
+   * ```ts
+   * const list = own([1, 2]);
+   * list.intoInner(); // => [1, 2]
+   * list.state; // => "moved"
+   * ```
+   */
+  intoInner(): T {
+    return take<T>(this._cell.rules.copy ? move(this) : this);
+  }
+
+  /** @internal */
+  _reference(loan: Loan, mutable: boolean, guard: boolean): Handle {
+    return valueReference(this._cell, loan, mutable, guard);
+  }
+}
+implement(Owned, "Owned", "owner", Owner, Droppable, Lender, ValueMethods, ValueMutMethods);
+
+const OPTION_TYPES = {
+  name: "string",
+  drop: "function",
+  dropAsync: "function",
+  clone: "function",
+  copy: "boolean",
+  mutators: "object",
+};
+
+/**
+ * Owns a Copy value: `move()` duplicates it and the source lives on.
+ *
+ * @throws E0184 together with a destructor.
+ * @rust `#[derive(Copy)]`
+ * @group Ownership
+ * @example
+ * ```ts
+ * const a = own(5, { copy: true });
+ * const b = a.move();
+ * a.value + b.value; // => 10
+ * ```
+ */
+export function own<T extends Copyable>(
+  value: T,
+  options: { copy: true; name?: string },
+): Owned<Widen<T>, "copy">;
+/**
+ * Owns a resource with a synchronous destructor.
+ *
+ * @throws E0382 if the resource already has an owner.
+ * @rust `impl Drop`
+ * @group Ownership
+ * @example
+ * ```ts
+ * using timer = own(setInterval(() => {}, 1000), { name: "timer", drop: clearInterval });
+ * ```
+ */
+export function own<T>(
+  value: T,
+  options: OwnOptions<T> & { drop: (value: T) => unknown; copy?: false },
+): Owned<T>;
+/**
+ * Owns a resource with only an async destructor, which needs `await using`.
+ *
+ * @throws E0382 if the resource already has an owner.
+ * @rust `impl Drop`
+ * @group Ownership
+ * @example
+ * ```ts
+ * await using job = own({ id: 7 }, { dropAsync: async (j) => console.log("closed", j.id) });
+ * ```
+ */
+export function own<T>(
+  value: T,
+  options: OwnOptions<T> & { dropAsync: (value: T) => unknown; copy?: false },
+): Owned<T, "async">;
+/**
+ * Owns a value whose only destructor is its `[Symbol.asyncDispose]`, such as a file handle.
+ *
+ * @throws E0382 if the resource already has an owner.
+ * @rust `impl Drop`
+ * @group Ownership
+ */
+export function own<T extends AsyncDisposable & { [Symbol.dispose]?: undefined }>(
+  value: T,
+  options?: OwnOptions<T> & { copy?: false },
+): Owned<T, "async">;
+/**
+ * Makes the one owner of `value`. Its destructor is its `[Symbol.dispose]`, if it has one. An owner
+ * given as `value` is moved in.
+ *
+ * @throws E0382 if `value` is a resource that already has an owner.
+ * @throws `TypeError` for an unknown or mistyped option.
+ * @rust `Box::new`
+ * @group Ownership
+ * @example
+ * ```ts
+ * using user = own({ name: "Ferris" });
+ * user.value.name; // => "Ferris"
+ * ```
+ */
+export function own<T>(value: T, options?: OwnOptions<T> & { copy?: false }): Owned<T>;
+export function own<T>(value: T, options: OwnOptions<T> = {}): unknown {
+  return born(newOwned(value, options));
+}
+
+export function newOwned<T>(value: T, options: OwnOptions<T>): Owned<T> {
+  expectOptions(options, OPTION_TYPES);
+  const { name = nameOf(value), mutators } = options;
+  if (mutators !== undefined && !Array.isArray(mutators))
+    badArgument("options.mutators", "an array", mutators);
+  const cell = new Cell(undefined as T, { ...options, name });
+  if (options.copy && destructorsOf({ value, rules: cell.rules }).some(Boolean))
+    throw copyWithDestructor(name);
+  cell.nested = false;
+  fill(cell, moveIn(prepare(cell, value)));
+  return new Owned(cell, new Loan(name));
+}

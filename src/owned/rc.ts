@@ -1,0 +1,267 @@
+import { badArgument } from "../errors/arguments.js";
+import { notConstructible } from "../errors/messages.js";
+import { Cell, type Rules } from "../borrow/cell.js";
+
+import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
+import { Loan } from "../borrow/loan.js";
+import { born, expectMovable, take } from "../borrow/move.js";
+import { hooks } from "../borrow/observer.js";
+import type { sharedForm } from "../view/readonly.js";
+import { newOwned, type Owned, type OwnOptions } from "./owned.js";
+import { Droppable, Lender, Owner } from "./owner.js";
+import { valueReference, type Ref, type RefMut } from "./ref.js";
+
+/** What the handles of one value share. Each handle is an owner in its own right, of one count. */
+export class RcBox<T = unknown> {
+  strong = 1;
+  weak = 0;
+
+  /** `owner` is the value's one real owner, which the last strong handle drops. */
+  constructor(readonly owner: Owned<T>) {}
+}
+
+function strongRules(name: string): Rules<RcBox> {
+  return {
+    name,
+    clone(box) {
+      box.strong++;
+      return box;
+    },
+    yields(box, trial) {
+      const left = (trial?.get(box) ?? box.strong) - 1;
+      if (trial) trial.set(box, left);
+      else box.strong = left;
+      return left ? undefined : box.owner;
+    },
+  };
+}
+
+function weakRules(name: string): Rules<RcBox> {
+  return {
+    name,
+    clone(box) {
+      box.weak++;
+      return box;
+    },
+    yields(box, trial) {
+      if (!trial) box.weak--;
+    },
+  };
+}
+
+/** The counts of a shared value, which both kinds of handle can tell. */
+abstract class Counted<T> extends Handle<RcBox<T>> {
+  /** @internal */
+  _box(): RcBox<T> {
+    this._loan.read();
+    return this._cell.value;
+  }
+
+  /**
+   * The number of live {@link Rc} handles to the value.
+   *
+   * @throws E0382 if this handle is dead.
+   * @rust `Rc::strong_count`
+   */
+  strongCount(): number {
+    return this._box().strong;
+  }
+
+  /**
+   * The number of live {@link Weak} handles to the value, or 0 once it is gone.
+   *
+   * @throws E0382 if this handle is dead.
+   * @rust `Rc::weak_count`
+   */
+  weakCount(): number {
+    const { strong, weak } = this._box();
+    return strong && weak;
+  }
+
+  /**
+   * Whether both handles lead to the same value.
+   *
+   * @throws E0382 if either is dead.
+   * @rust `Rc::ptr_eq`
+   */
+  ptrEq(other: Rc<T> | Weak<T>): boolean {
+    if (!(other instanceof Rc || other instanceof Weak))
+      badArgument("other", "an Rc or a Weak", other);
+    return this._box() === other._box();
+  }
+}
+
+export interface Rc<T>
+  extends Owner<RcBox<T>>, Droppable<RcBox<T>>, Lender<Ref<T>, RefMut<T>, RcBox<T>>, Counted<T> {
+  /**
+   * Makes another handle to the same value, in O(1).
+   *
+   * @throws E0382 if this handle is dead.
+   * @rust `Rc::clone`
+   */
+  clone(): this;
+}
+
+/**
+ * One of several owners of a value, whose destructor runs when the last of them drops. Each handle
+ * moves and dies by itself. The value is reached through guards, which are counted across all the
+ * handles.
+ *
+ * @rust `Rc<RefCell<T>>`
+ * @group Shared ownership
+ * @example
+ * ```ts
+ * using a = Rc.new({ hits: 0 });
+ * using b = a.clone();
+ * b.withMut((stats) => stats.value.hits++);
+ * using reader = a.borrow();
+ * b.borrowMut(); // throws E0502
+ * ```
+ */
+export class Rc<T> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "Rc";
+  /** @hidden */
+  declare readonly [sharedForm]: Rc<T>;
+
+  /** @hidden */
+  constructor(cell: Cell, loan: Loan) {
+    if (!(loan instanceof Loan)) throw notConstructible("Rc.new(value)");
+    this._cell = cell as Cell<RcBox<T>>;
+    this._loan = loan;
+  }
+
+  /**
+   * Makes the first handle to `value`. The options are those of {@link own}, without `copy` and
+   * `clone`.
+   *
+   * @throws E0382 if `value` is a resource that already has an owner.
+   * @rust `Rc::new`
+   */
+  static new<T>(value: T, options: Omit<OwnOptions<T>, "copy" | "clone"> = {}): Rc<T> {
+    if ((options as OwnOptions<T> | null)?.copy)
+      badArgument("options.copy", "left out for an Rc", true);
+    const owner = born(newOwned(value, options));
+    const { name } = owner._loan;
+    return born(new Rc<T>(new Cell(new RcBox(owner), strongRules(name)), new Loan(name)));
+  }
+
+  /**
+   * Makes a handle that does not keep the value alive, such as a child's link to its parent.
+   *
+   * @throws E0382 if this handle is dead.
+   * @rust `Rc::downgrade`
+   */
+  downgrade(): Weak<T> {
+    const box = this._box();
+    const { name } = this._loan;
+    box.weak++;
+    return born(new Weak<T>(new Cell(box, weakRules(name)), new Loan(name)));
+  }
+
+  /**
+   * If this is the only strong handle, consumes it and returns the bare value without running its
+   * destructor. If not, gives `undefined` and the handle lives on.
+   *
+   * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
+   * @rust `Rc::try_unwrap`
+   * @example
+   * ```ts
+   * const a = Rc.new("x");
+   * const b = a.clone();
+   * a.tryUnwrap(); // => undefined
+   * b.drop();
+   * a.tryUnwrap(); // => "x"
+   * ```
+   */
+  tryUnwrap(): T | undefined {
+    expectMovable(this, "move");
+    const box = this._cell.value;
+    if (box.strong > 1) return undefined;
+    const value = box.owner.intoInner();
+    take(this).strong = 0;
+    return value;
+  }
+
+  /** @internal */
+  _peek(): unknown {
+    return this._cell.value.owner._peek();
+  }
+
+  /** @internal */
+  _lender(): Loan {
+    return this._loan.links[0].ending ? this._loan : this._cell.value.owner._loan;
+  }
+
+  /** @internal The guard also borrows this handle, which so cannot move or drop under it. */
+  _guard(mutable: boolean): Loan {
+    const { owner } = this._box();
+    const loan = owner._loan.guard(mutable).within(this._loan.links);
+    hooks.observer?.(mutable ? "borrowMut" : "borrow", owner._cell, loan);
+    return loan;
+  }
+
+  /** @internal */
+  _reference(loan: Loan, mutable: boolean, guard: boolean): Handle {
+    return valueReference(this._cell.value.owner._cell, loan, mutable, guard);
+  }
+}
+implement(Rc, "Rc", "owner", Owner, Droppable, Lender, Counted);
+
+export interface Weak<T> extends Owner<RcBox<T>>, Droppable<RcBox<T>>, Counted<T> {
+  /**
+   * Makes another weak handle to the same value.
+   *
+   * @throws E0382 if this handle is dead.
+   * @rust `Weak::clone`
+   */
+  clone(): this;
+}
+
+/**
+ * A handle that does not keep its value alive. It breaks a cycle of {@link Rc}s, which would never
+ * drop.
+ *
+ * @rust `std::rc::Weak`
+ * @group Shared ownership
+ * @example
+ * ```ts
+ * const strong = Rc.new("x");
+ * using weak = strong.downgrade();
+ * strong.drop();
+ * weak.upgrade(); // => undefined
+ * ```
+ */
+export class Weak<T> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "Weak";
+  /** @hidden */
+  declare readonly [sharedForm]: Weak<T>;
+
+  /** @hidden */
+  constructor(cell: Cell, loan: Loan) {
+    if (!(loan instanceof Loan)) throw notConstructible("rc.downgrade()");
+    this._cell = cell as Cell<RcBox<T>>;
+    this._loan = loan;
+  }
+
+  /**
+   * A new strong handle, or `undefined` once the value is gone.
+   *
+   * @throws E0382 if this handle is dead.
+   * @rust `Weak::upgrade`
+   */
+  upgrade(): Rc<T> | undefined {
+    const box = this._box();
+    if (!box.strong) return undefined;
+    const { name } = this._loan;
+    box.strong++;
+    return born(new Rc<T>(new Cell(box, strongRules(name)), new Loan(name)));
+  }
+
+  /** @internal Following a weak link would print and compare cycles. */
+  _peek(): unknown {
+    return this._loan.name;
+  }
+}
+implement(Weak, "Weak", "owner", Owner, Droppable, Counted);

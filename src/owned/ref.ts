@@ -1,0 +1,196 @@
+import { isObject, type Cell } from "../borrow/cell.js";
+import { guarded } from "../borrow/guard.js";
+import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
+import type { Loan } from "../borrow/loan.js";
+import type { DeepReadonly, sharedForm } from "../view/readonly.js";
+import { viewOf } from "../view/view.js";
+import { replace } from "./contents.js";
+
+/** What an owner and both kinds of reference can do with a value. */
+export abstract class ValueMethods<T> extends Handle<T> {
+  /**
+   * Takes a shared reference, which lasts until its last use and needs no release.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `&x`
+   * @example
+   * ```ts
+   * const count = own(1);
+   * const r = count.ref();
+   * count.value = 2; // fine, unless `r` is used again
+   * r.value; // throws E0506
+   * ```
+   */
+  ref(): Ref<T> {
+    return new Ref(this._cell, this._loan.share());
+  }
+
+  /**
+   * Checks the borrow once and returns the bare value, for hot loops and for native APIs that
+   * refuse a proxy. Nothing done with the result is checked. Counts as a read on a `Ref` and as a
+   * write on a `RefMut` or an owner.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0506 or E0597 if this handle may not be so used.
+   * @rust `RefCell::as_ptr`
+   * @example
+   * ```ts
+   * using bytes = own(new Uint8Array([104, 105]));
+   * bytes.with((b) => new TextDecoder().decode(b.unchecked())); // => "hi"
+   * ```
+   */
+  unchecked(): T {
+    if (this._role === "shared") {
+      this._loan.read();
+    } else {
+      this._loan.write();
+      this._cell.nested = true;
+    }
+    return this._cell.value;
+  }
+
+  /**
+   * The value, for `JSON.stringify`.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `serde::Serialize`
+   */
+  toJSON(): unknown {
+    const { value } = this as unknown as { value?: { toJSON?: () => unknown } };
+    return typeof value?.toJSON === "function" ? value.toJSON() : value;
+  }
+}
+
+/** What an owner and a mutable reference can do with a value. */
+export abstract class ValueMutMethods<T> extends ValueMethods<T> {
+  /**
+   * The value. An object comes as a view, which is checked on every use, at any depth. Assigning
+   * drops the old value.
+   *
+   * @throws E0382 if the owner is dead; E0506 for an assignment under a guard; the code of the
+   * conflict if this borrow has ended.
+   * @rust `*x`
+   * @example
+   * ```ts
+   * const config = own({ ports: [80] });
+   * const { ports } = config.value;
+   * ports.push(443);
+   * config.drop();
+   * ports.length; // throws E0382
+   * ```
+   */
+  get value(): T {
+    const { value } = this._cell;
+    if (isObject(value)) this._loan.check();
+    else this._loan.read();
+    return viewOf(this._cell, this._loan, value);
+  }
+
+  set value(next: T) {
+    replace(this, next, true);
+  }
+
+  /**
+   * Stores `next` and returns the old value, bare and not dropped.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `std::mem::replace`
+   * @example
+   * ```ts
+   * own("old").replace("new"); // => "old"
+   * ```
+   */
+  replace(next: T): T {
+    return replace(this, next, false);
+  }
+
+  /**
+   * Takes the one mutable reference, which lasts until its last use and needs no release.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `&mut x`
+   * @example
+   * ```ts
+   * const count = own(1);
+   * const first = count.refMut();
+   * count.refMut().value = 2;
+   * first.value = 3; // throws E0499
+   * ```
+   */
+  refMut(): RefMut<T> {
+    return new RefMut(this._cell, this._loan.lend());
+  }
+}
+
+export interface Ref<T> extends ValueMethods<T> {
+  /**
+   * The value, read-only at every depth. An object comes as a view, which is checked on every use.
+   *
+   * @throws E0594 or E0596 for a write; the code of the conflict if this borrow has ended.
+   * @rust `*r`
+   */
+  readonly value: DeepReadonly<T>;
+}
+
+/**
+ * A shared reference: it reads the value and cannot change it. A {@link RefMut} or an {@link Owned}
+ * passes for one.
+ *
+ * @rust `&T`
+ * @group Borrowing
+ * @example
+ * ```ts
+ * const total = (prices: Ref<number[]>) => prices.value.reduce((a, b) => a + b);
+ * total(own([1, 2]).ref()); // => 3
+ * ```
+ */
+export class Ref<T> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "Ref" | "RefMut" | "Owned";
+  /** @hidden */
+  declare readonly [sharedForm]: Ref<T>;
+
+  /** @hidden */
+  constructor(cell: Cell<T>, loan: Loan) {
+    this._cell = cell;
+    this._loan = loan;
+  }
+}
+// The mutating methods are there for plain JavaScript, where they throw E0594 or E0596.
+implement(Ref, "Ref", "shared", ValueMethods, ValueMutMethods);
+
+export interface RefMut<T> extends ValueMutMethods<T> {}
+
+/**
+ * A mutable reference: while it is in use, it is the only way to the value.
+ *
+ * @rust `&mut T`
+ * @group Borrowing
+ * @example
+ * ```ts
+ * const bump = (count: RefMut<number>) => count.value++;
+ * const count = own(1);
+ * bump(count.refMut());
+ * count.value; // => 2
+ * ```
+ */
+export class RefMut<T> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "RefMut";
+  /** @hidden */
+  declare readonly [sharedForm]: Ref<T>;
+
+  /** @hidden */
+  constructor(cell: Cell<T>, loan: Loan) {
+    this._cell = cell;
+    this._loan = loan;
+  }
+}
+implement(RefMut, "RefMut", "mutable", ValueMethods, ValueMutMethods);
+
+const RefGuard = guarded<Ref<unknown>>(Ref);
+const RefMutGuard = guarded<RefMut<unknown>>(RefMut);
+
+export function valueReference(cell: Cell, loan: Loan, mutable: boolean, guard: boolean): Handle {
+  if (!guard) return mutable ? new RefMut(cell, loan) : new Ref(cell, loan);
+  return mutable ? new RefMutGuard(cell, loan) : new RefGuard(cell, loan);
+}

@@ -1,0 +1,76 @@
+import { badArgument, expectFunction } from "../errors/arguments.js";
+import { needsAsyncDrop, scopeHasEnded } from "../errors/messages.js";
+import { destructors } from "../borrow/cell.js";
+import { isThenable, runSteps, runStepsAsync, type Step } from "../borrow/steps.js";
+
+import { nameOf } from "./contents.js";
+
+/**
+ * What {@link scope} gives to its callback.
+ *
+ * @group Ownership
+ */
+export interface Scope {
+  /**
+   * Has `item`, an owner, a guard or any disposable, end with the scope, and returns it.
+   *
+   * @throws E0597 if the scope has ended.
+   * @rust `let x = item;`
+   */
+  add<T extends Disposable | AsyncDisposable>(item: T): T;
+}
+
+/**
+ * `using`, for code and runtimes without it. What `fn` adds is dropped in reverse order when it
+ * returns or throws. If it returns a promise, that and each async destructor are awaited.
+ *
+ * @throws E0597 if an owner's scope ends under a guard. Errors chain as `SuppressedError`.
+ * @rust `{ … }`
+ * @group Ownership
+ * @example
+ * ```ts
+ * const dropped: string[] = [];
+ * scope((s) => {
+ *   s.add(own("a", { drop: (v) => dropped.push(v) }));
+ *   s.add(own("b", { drop: (v) => dropped.push(v) }));
+ * });
+ * dropped; // => ["b", "a"]
+ * ```
+ */
+export function scope<R>(fn: (scope: Scope) => R): R {
+  expectFunction("fn", fn);
+  const stack: ((async: boolean) => unknown)[] = [];
+  let open = true;
+
+  const add: Scope["add"] = (item) => {
+    if (!open) throw scopeHasEnded();
+    const [sync, later] = destructors(item, {});
+    if (!sync && !later) badArgument("item", "an owner, a guard or a disposable", item);
+    stack.push((async) => {
+      const destructor = (async && later) || sync;
+      if (!destructor) throw needsAsyncDrop(nameOf(item));
+      return destructor();
+    });
+    return item;
+  };
+  const close = (async: boolean): Step[] => {
+    open = false;
+    return stack.reverse().map((end) => () => end(async));
+  };
+
+  let result = undefined as R;
+  const errors: unknown[] = [];
+  try {
+    result = fn({ add });
+    if (isThenable(result)) {
+      return Promise.resolve(result).then(
+        (value) => runStepsAsync(close(true)).then(() => value),
+        (error: unknown) => runStepsAsync(close(true), [error]),
+      ) as R;
+    }
+  } catch (error) {
+    errors.push(error);
+  }
+  runSteps(close(false), errors);
+  return result;
+}

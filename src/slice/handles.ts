@@ -1,0 +1,325 @@
+// The four handle classes. Each one's methods make the others, so they meet here, and the methods
+// stand in files that know the classes only as types.
+import { notConstructible } from "../errors/messages.js";
+import { expectRange } from "../errors/range.js";
+import { Cell, type Rules } from "../borrow/cell.js";
+import { guarded, type Guard } from "../borrow/guard.js";
+import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
+import { Loan } from "../borrow/loan.js";
+import { born, take } from "../borrow/move.js";
+import type { sharedForm } from "../view/readonly.js";
+import { Droppable, Lender, Owner, type SharedOwner } from "../owned/owner.js";
+import type { Ref } from "../owned/ref.js";
+import { collect, VecMethods } from "./grow.js";
+import { spanOf, WHOLE, type Items } from "./items.js";
+import { Consumer, type IntoIter } from "./iter.js";
+import { SliceMethods, type SliceLike } from "./read.js";
+import { SliceMutMethods } from "./write.js";
+
+export interface Slice<T> extends SliceMethods<T> {}
+
+/**
+ * A shared reference to a run of elements in a vector, an array or a typed array. It copies
+ * nothing. A {@link Vec} or a mutable slice passes for one.
+ *
+ * @rust `&[T]`
+ * @group Slices
+ * @example
+ * ```ts
+ * const list = Vec.of(1, 2, 3);
+ * const tail = list.slice(1);
+ * list.clear();
+ * tail.len(); // throws E0502
+ * ```
+ */
+export class Slice<T> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "Slice" | "SliceMut" | "VecMut" | "Vec";
+  /** @hidden */
+  declare readonly [sharedForm]: Slice<T>;
+
+  /** @hidden */
+  constructor(cell: Cell, loan: Loan, start = 0, end = 0) {
+    this._cell = cell as Cell<Items<T>>;
+    this._loan = loan;
+    this._start = start;
+    this._end = end;
+  }
+
+  /**
+   * Borrows an array, a typed array, or an owner of or reference to one. A bare array's slices
+   * check each other, but direct writes to it are not seen.
+   *
+   * @throws `TypeError` for anything else.
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `&array[..]`
+   * @example
+   * ```ts
+   * Slice.from(new Uint8Array([1, 2, 3])).last(); // => 3
+   * ```
+   */
+  static from<T>(
+    source: SliceLike<T> | { ref(): Ref<ArrayLike<T>>; unchecked(): ArrayLike<T> },
+  ): Slice<T> {
+    const { _cell, _loan, _start, _end } = spanOf<T>(source, "source");
+    return new Slice(_cell, _loan.share(), _start, _end);
+  }
+}
+
+export interface SliceMut<T> extends SliceMutMethods<T> {}
+
+/**
+ * A mutable reference to a fixed run of elements. It can change them, but not their number.
+ *
+ * @rust `&mut [T]`
+ * @group Slices
+ * @example
+ * ```ts
+ * const samples = new Int16Array([3, 1, 2]);
+ * SliceMut.from(samples).sort();
+ * [...samples]; // => [1, 2, 3]
+ * ```
+ */
+export class SliceMut<T> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "SliceMut" | "VecMut";
+  /** @hidden */
+  declare readonly [sharedForm]: Slice<T>;
+
+  /** @hidden */
+  constructor(cell: Cell, loan: Loan, start = 0, end = 0) {
+    this._cell = cell as Cell<Items<T>>;
+    this._loan = loan;
+    this._start = start;
+    this._end = end;
+  }
+
+  /**
+   * Mutably borrows an array, a typed array, or an owner of or mutable reference to one.
+   *
+   * @throws `TypeError` for anything else.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `&mut array[..]`
+   */
+  static from<T>(
+    source:
+      | { sliceMut(): SliceMut<T> }
+      | (ArrayLike<T> & { fill: unknown })
+      | { refMut(): unknown; unchecked(): ArrayLike<T> },
+  ): SliceMut<T> {
+    const { _cell, _loan, _start, _end } = spanOf<T>(source, "source");
+    return new SliceMut(_cell, _loan.lend(), _start, _end);
+  }
+}
+
+export interface VecMut<T> extends VecMethods<T> {}
+
+/**
+ * A mutable reference to a whole vector, which can also change its length.
+ *
+ * @rust `&mut Vec<T>`
+ * @group Slices
+ * @example
+ * ```ts
+ * const addZero = (list: VecMut<number>) => list.push(0);
+ * const list = Vec.of(1);
+ * addZero(list.refMut());
+ * list.toArray(); // => [1, 0]
+ * ```
+ */
+export class VecMut<T> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "VecMut";
+  /** @hidden */
+  declare readonly [sharedForm]: Slice<T>;
+
+  /** @hidden */
+  constructor(cell: Cell, loan: Loan) {
+    this._cell = cell as Cell<Items<T>>;
+    this._loan = loan;
+    this._start = 0;
+    this._end = WHOLE;
+  }
+}
+
+export interface Vec<T>
+  extends
+    Owner<Items<T>>,
+    Droppable<Items<T>>,
+    Lender<Slice<T>, VecMut<T>, Items<T>>,
+    VecMethods<T> {
+  /** @internal */
+  _peek(): T[];
+}
+
+/**
+ * The owner of a growable list. It has the methods of {@link Slice} and {@link SliceMut} too, and
+ * drops the owners among its elements in order.
+ *
+ * @rust `Vec<T>`
+ * @group Slices
+ * @example
+ * ```ts
+ * using list = Vec.of(3, 1);
+ * list.push(2);
+ * list.sort();
+ * list.toArray(); // => [1, 2, 3]
+ * ```
+ */
+export class Vec<T> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "Vec";
+  /** @hidden */
+  declare readonly [sharedForm]: Slice<T> & SharedOwner<Vec<T>, Slice<T>>;
+
+  /** @hidden */
+  constructor(cell: Cell, loan: Loan) {
+    if (!(loan instanceof Loan)) throw notConstructible("Vec.new() or Vec.from(items)");
+    this._cell = cell as Cell<Items<T>>;
+    this._loan = loan;
+    this._start = 0;
+    this._end = WHOLE;
+  }
+
+  /**
+   * An empty vector.
+   *
+   * @rust `Vec::new`
+   */
+  static new<T>(): Vec<T> {
+    return Vec.from<T>([]);
+  }
+
+  /**
+   * A vector of the arguments. Owners are moved in.
+   *
+   * @throws E0382, E0505 or E0507 for an owner that cannot move; then none has.
+   * @rust `vec![…]`
+   */
+  static of<T>(...items: T[]): Vec<T> {
+    return Vec.from(items);
+  }
+
+  /**
+   * A vector of what `items` yields. Owners are moved in; the elements of a slice or vector are
+   * cloned.
+   *
+   * @throws E0382, E0505 or E0507 for an owner that cannot move; then none has.
+   * @rust `Vec::from_iter`
+   * @example
+   * ```ts
+   * Vec.from(new Map([["a", 1]])).toArray(); // => [["a", 1]]
+   * ```
+   */
+  static from<T>(items: Slice<T> | Iterable<T>): Vec<T> {
+    const cell = new Cell<T[]>([], RULES);
+    cell.nested = false;
+    cell.value = collect(cell, items as Iterable<T>)();
+    return born(new Vec<T>(cell, new Loan(RULES.name)));
+  }
+
+  /**
+   * Takes a shared guard, which shows the elements from `start` up to `end` but borrows the whole
+   * vector.
+   *
+   * @throws `BoundsError` for a bad range.
+   * @throws E0382 if this owner is dead, E0502 under a mutable guard.
+   * @rust `RefCell::borrow`
+   * @example
+   * ```ts
+   * using list = Vec.of(1, 2, 3);
+   * using tail = list.borrow(1);
+   * list.push(4); // throws E0502
+   * ```
+   */
+  borrow(start = 0, end?: number): Guard<Slice<T>> {
+    const stop = endOfRange(this, start, end);
+    return new SliceGuard(this._cell, this._guard(false), start, stop) as Guard<Slice<T>>;
+  }
+
+  /**
+   * Takes the one mutable guard, of the whole vector.
+   *
+   * @throws E0382 if this owner is dead, E0499 under a mutable guard, E0502 under a shared one.
+   * @rust `RefCell::borrow_mut`
+   */
+  borrowMut(): Guard<VecMut<T>>;
+  /**
+   * Takes the one mutable guard, which shows the elements from `start` up to `end`.
+   *
+   * @throws `BoundsError` for a bad range.
+   * @throws E0382 if this owner is dead, E0499 under a mutable guard, E0502 under a shared one.
+   * @rust `RefCell::borrow_mut`
+   */
+  borrowMut(start: number, end?: number): Guard<SliceMut<T>>;
+  borrowMut(start?: number, end?: number): unknown {
+    if (start === undefined && end === undefined)
+      return new VecMutGuard(this._cell, this._guard(true));
+    const stop = endOfRange(this, start ?? 0, end);
+    return new SliceMutGuard(this._cell, this._guard(true), start, stop);
+  }
+
+  /**
+   * Consumes the vector and iterates over its elements, bare. What an early `break` leaves is
+   * dropped.
+   *
+   * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
+   * @rust `Vec::into_iter`
+   * @example
+   * ```ts
+   * const list = Vec.of(1, 2);
+   * [...list.intoIter()]; // => [1, 2]
+   * list.len(); // throws E0382
+   * ```
+   */
+  intoIter(): IntoIter<T> {
+    return new Consumer(take(this) as T[]);
+  }
+
+  /** @internal */
+  _reference(loan: Loan, mutable: boolean): Handle {
+    return mutable
+      ? new VecMut(this._cell, loan)
+      : new Slice(this._cell, loan, 0, this._cell.value.length);
+  }
+}
+
+const RULES: Rules = { name: "Vec" };
+
+/** Checks a guard's range before the guard exists, so that a bad one leaves none behind. */
+function endOfRange<T>(vec: Vec<T>, start: number, end: number | undefined): number {
+  vec._loan.check();
+  const { length } = vec._cell.value;
+  if (end === undefined) end = length;
+  expectRange(start, end, length);
+  return end;
+}
+
+export const newVec = <T>(items: T[]): Vec<T> =>
+  born(new Vec<T>(new Cell(items, RULES), new Loan(RULES.name)));
+
+abstract class Factories<T> extends Handle<Items<T>> {
+  _slice(loan: Loan, start: number, end: number) {
+    return new Slice<T>(this._cell, loan, this._start + start, this._start + end);
+  }
+  _part(loan: Loan, start: number, end: number) {
+    return new SliceMut<T>(this._cell, loan.part(), this._start + start, this._start + end);
+  }
+  _vecMut(loan: Loan) {
+    return new VecMut<T>(this._cell, loan);
+  }
+  _vec(items: T[]) {
+    return newVec(items);
+  }
+}
+
+const traits = [Factories, SliceMethods, SliceMutMethods];
+// A slice has the mutating methods for plain JavaScript, where they throw E0594 or E0596.
+implement(Slice, "Slice", "shared", VecMethods, ...traits);
+implement(SliceMut, "SliceMut", "mutable", ...traits);
+implement(VecMut, "VecMut", "mutable", ...traits, VecMethods);
+implement(Vec, "Vec", "owner", ...traits, VecMethods, Owner, Droppable, Lender);
+
+const SliceGuard = guarded(Slice);
+const SliceMutGuard = guarded(SliceMut);
+const VecMutGuard = guarded(VecMut);

@@ -1,0 +1,118 @@
+import { badArgument } from "../errors/arguments.js";
+import { Cell, isObject, type Rules } from "../borrow/cell.js";
+import { ownersIn, planDrop } from "../borrow/drop.js";
+import { kindOf } from "../borrow/graph.js";
+import { Handle } from "../borrow/handle.js";
+import { Loan } from "../borrow/loan.js";
+import type { Step } from "../borrow/steps.js";
+import { stateOf } from "../view/registry.js";
+
+/** The storage behind a slice: an array or a typed array. */
+export interface Items<T> {
+  readonly length: number;
+  [index: number]: T;
+}
+
+/** The `_end` of a handle that covers its whole value, however that grows. */
+export const WHOLE = -1;
+
+export const endOf = (handle: Handle<{ readonly length: number }>): number =>
+  handle._end === WHOLE ? handle._cell.value.length : handle._end;
+
+/** The bare elements that `handle` covers, in a new array. Not an access. */
+export function elementsOf<T>(handle: Handle<Items<T>>): T[] {
+  const items = handle._cell.value;
+  const end = endOf(handle);
+  if (Array.isArray(items)) return items.slice(handle._start, end) as T[];
+  return Array.from((items as unknown as Uint8Array).subarray(handle._start, end)) as T[];
+}
+
+/** A list as its cell, the loan that it is reached through, and its range. */
+export type Span<T> = Pick<Handle<Items<T>>, "_cell" | "_loan" | "_start" | "_end">;
+
+const BARE: Rules = { name: "array" };
+
+/** A bare array has no owner, so it gets a root here, under which its slices check each other. */
+const roots = new WeakMap<object, [Cell, Loan]>();
+
+function rootOf(items: object): [Cell, Loan] {
+  if (!roots.has(items)) roots.set(items, [new Cell(items, BARE), new Loan(BARE.name)]);
+  return roots.get(items)!;
+}
+
+/** Resolves an array, a typed array, or a view of, an owner of or a reference to one. */
+export function spanOf<T>(source: unknown, name: string): Span<T> {
+  const view = stateOf(source);
+  const handle = !view && source instanceof Handle ? (source as Handle) : undefined;
+  const loan = view?.loan ?? handle?._loan;
+  loan?.check();
+  const items = view?.bare ?? (handle ? handle._cell.value : source);
+  if (
+    !isObject(items) ||
+    !(Array.isArray(items) || (kindOf(items) === "Bytes" && "length" in items))
+  ) {
+    badArgument(name, "an array, a typed array, a slice or a vector", items);
+  }
+  const [cell, root] = loan
+    ? [handle?._cell ?? new PartCell(view!.cell, items), loan]
+    : rootOf(items);
+  const span = {
+    _cell: cell,
+    _loan: root,
+    _start: handle?._start ?? 0,
+    _end: handle?._end ?? WHOLE,
+  } as Handle<Items<T>>;
+  span._end = endOf(span);
+  return span;
+}
+
+/** The bare elements of a list argument, read once. */
+export function readAll<T>(source: unknown, name: string): T[] {
+  const span = spanOf<T>(source, name);
+  span._loan.read();
+  return elementsOf(span as Handle<Items<T>>);
+}
+
+/** The cell of something inside the value of another, which an owner can be stored through. */
+export class PartCell<T> implements Cell<T> {
+  readonly rules: Rules;
+  readonly #whole: Cell;
+  readonly #holder: Items<T>;
+  readonly #index: number;
+
+  /** The element at `index` of `items`, or with no index the list itself. */
+  constructor(whole: Cell, items: object, index?: number) {
+    this.rules = { name: whole.rules.name, mutators: whole.rules.mutators, part: true };
+    this.#whole = whole;
+    this.#holder = (index === undefined ? [items] : items) as Items<T>;
+    this.#index = index ?? 0;
+    // Deep equality sees only own enumerable fields; see `Handle`.
+    this.contents = this.value;
+  }
+
+  declare contents: T;
+
+  get value(): T {
+    return this.#holder[this.#index];
+  }
+
+  set value(next: T) {
+    this.contents = this.#holder[this.#index] = next;
+  }
+
+  get nested(): boolean {
+    return this.#whole.nested;
+  }
+
+  set nested(nested: boolean) {
+    this.#whole.nested = nested;
+  }
+}
+
+/** Plans the drop of `removed` elements, apart from what `incoming` takes over from them. */
+export function planDiscard(cell: Cell, removed: unknown[], incoming?: unknown): Iterable<Step> {
+  if (!cell.nested) return [];
+  const kept = new Set<unknown>();
+  ownersIn(incoming, kept);
+  return planDrop(ownersIn(removed, new Set(kept)), "drop", false, kept);
+}

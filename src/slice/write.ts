@@ -1,0 +1,350 @@
+import { badArgument, expectFunction } from "../errors/arguments.js";
+import {
+  BoundsError,
+  expectCount,
+  expectRange,
+  indexOutOfBounds,
+  isIndex,
+} from "../errors/range.js";
+import type { Action } from "../errors/messages.js";
+import { isObject, type Cell } from "../borrow/cell.js";
+import { hold } from "../borrow/hold.js";
+import { Borrowed } from "../borrow/iterator.js";
+import type { Loan } from "../borrow/loan.js";
+import { runSteps } from "../borrow/steps.js";
+import type { DeepReadonly } from "../view/readonly.js";
+import { admit, moveIn } from "../view/store.js";
+import { cloneValue } from "../owned/clone.js";
+import { RefMut } from "../owned/ref.js";
+import type { SliceMut } from "./handles.js";
+import { elementsOf, endOf, PartCell, planDiscard, readAll } from "./items.js";
+import { compare } from "./order.js";
+import { SliceMethods, type SliceLike } from "./read.js";
+
+/** The methods of `[T]` that write. Vectors have them too. */
+export abstract class SliceMutMethods<T> extends SliceMethods<T> {
+  /** @internal Counts a write, and gives the length. */
+  _write(action?: Action): number {
+    this._loan.write(action);
+    return endOf(this) - this._start;
+  }
+
+  /** @internal Writes `items` over the elements from `at` on, and drops none of them. */
+  _store(items: T[], at = 0): void {
+    const target = this._cell.value;
+    for (let i = 0; i < items.length; i++) target[this._start + at + i] = items[i];
+  }
+
+  /**
+   * A mutable reference to the elements from `start` up to `end`, in O(1).
+   *
+   * @throws `BoundsError` for a range that is reversed or out of bounds.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `&mut x[start..end]`
+   * @example
+   * ```ts
+   * const list = Vec.of(3, 2, 1, 0);
+   * list.sliceMut(0, 3).sort();
+   * list.toArray(); // => [1, 2, 3, 0]
+   * ```
+   */
+  sliceMut(start = 0, end?: number): SliceMut<T> {
+    const length = this._write("mutably borrow");
+    if (end === undefined) end = length;
+    expectRange(start, end, length);
+    return this._part(this._loan, start, end);
+  }
+
+  /**
+   * Reborrows all the elements.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `&mut *x`
+   */
+  refMut(): SliceMut<T> {
+    return this.sliceMut();
+  }
+
+  /**
+   * The elements before `mid` and those from it on, both usable at once.
+   *
+   * @throws `BoundsError` past the end.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::split_at_mut`
+   * @example
+   * ```ts
+   * const list = Vec.of(1, 2, 3, 4);
+   * const [left, right] = list.splitAtMut(2);
+   * left.copyFromSlice(right);
+   * list.toArray(); // => [3, 4, 3, 4]
+   * ```
+   */
+  splitAtMut(mid: number): [SliceMut<T>, SliceMut<T>] {
+    const length = this._write("mutably borrow");
+    if (!isIndex(mid, length)) indexOutOfBounds(mid, length, "mid");
+    return [this._part(this._loan, 0, mid), this._part(this._loan, mid, length)];
+  }
+
+  /**
+   * Iterates over mutable slices of `size` elements, all usable at once. The last may be shorter.
+   *
+   * @throws `BoundsError` if `size` is 0.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::chunks_mut`
+   */
+  chunksMut(size: number): IterableIterator<SliceMut<T>> {
+    expectCount("size", size, 1);
+    const all = this.sliceMut();
+    const length = all.len();
+    function* parts() {
+      for (let at = 0; at < length; at += size)
+        yield all._part(all._loan, at, Math.min(at + size, length));
+    }
+    return new Borrowed(all._loan, parts(), true);
+  }
+
+  /**
+   * Iterates over a mutable reference to each element, all usable at once.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::iter_mut`
+   * @example
+   * ```ts
+   * const list = Vec.of(1, 2);
+   * for (const n of list.iterMut()) n.value *= 2;
+   * list.toArray(); // => [2, 4]
+   * ```
+   */
+  iterMut(): IterableIterator<RefMut<T>> {
+    const { _cell: cell, _loan: loan, _start: start, _end: end } = this.sliceMut();
+    function* parts() {
+      for (let at = start; at < end; at++)
+        yield new RefMut(new PartCell<T>(cell, cell.value, at), loan.part());
+    }
+    return new Borrowed(loan, parts(), true);
+  }
+
+  /**
+   * A mutable reference to the element at `index`.
+   *
+   * @throws `BoundsError` past the end.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `&mut x[i]`
+   * @example
+   * ```ts
+   * const rows = Vec.of({ hits: 0 });
+   * rows.indexMut(0).value.hits++;
+   * rows.index(0).hits; // => 1
+   * ```
+   */
+  indexMut(index: number): RefMut<T> {
+    const length = this._write("mutably borrow");
+    if (!isIndex(index, length - 1)) indexOutOfBounds(index, length);
+    return new RefMut(
+      new PartCell<T>(this._cell, this._cell.value, this._start + index),
+      this._loan.part(),
+    );
+  }
+
+  /**
+   * Stores `item` at `index` and drops the old element. An owner is moved in.
+   *
+   * @throws `BoundsError` past the end.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `x[i] = item`
+   */
+  set(index: number, item: T): void {
+    const length = this._write("assign into");
+    if (!isIndex(index, length - 1)) indexOutOfBounds(index, length);
+    const items = this._cell.value;
+    const old = items[this._start + index];
+    if (!isObject(item) && !isObject(old)) {
+      items[this._start + index] = item;
+      return;
+    }
+    const [clean] = admit(this._cell, [item]);
+    const drops = planDiscard(this._cell, [old], clean);
+    // Store first, so that an owner is not moved by a write that a frozen array refuses.
+    this._store([clean], index);
+    this._store([moveIn(clean)], index);
+    runSteps(drops);
+  }
+
+  /**
+   * Exchanges two elements.
+   *
+   * @throws `BoundsError` past the end.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::swap`
+   */
+  swap(a: number, b: number): void {
+    const length = this._write();
+    for (const index of [a, b]) if (!isIndex(index, length - 1)) indexOutOfBounds(index, length);
+    const {
+      _start: start,
+      _cell: { value: items },
+    } = this;
+    [items[start + a], items[start + b]] = [items[start + b], items[start + a]];
+  }
+
+  /**
+   * Reverses the order of the elements.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::reverse`
+   */
+  reverse(): void {
+    this._write();
+    this._store(elementsOf(this).reverse());
+  }
+
+  /**
+   * Replaces every element with a clone of `item`, and the last with `item` itself. The old ones
+   * drop.
+   *
+   * @throws `TypeError` if `item` cannot be cloned.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::fill`
+   */
+  fill(item: T): void {
+    const length = this._write();
+    const [clean] = admit(this._cell, [item]);
+    const drops = planDiscard(this._cell, length ? elementsOf(this) : [clean], length && clean);
+    this._store(repeated(clean, length));
+    runSteps(drops);
+  }
+
+  /**
+   * Replaces the elements with clones of those in `source`. The old ones drop.
+   *
+   * @throws `BoundsError` if the lengths differ.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::copy_from_slice`
+   */
+  copyFromSlice(source: SliceLike<T>): void {
+    const length = this._write();
+    const items = hold(this._loan, true, () => readAll<T>(source, "source"));
+    if (items.length !== length) {
+      throw new BoundsError(
+        `the source's length is ${items.length}, but the destination's is ${length}`,
+      );
+    }
+    const drops = planDiscard(this._cell, elementsOf(this));
+    this._store(clonesFor(this._cell, items));
+    runSteps(drops);
+  }
+
+  /**
+   * Sorts, keeping equal elements in order. Numbers sort as numbers, text by its bytes, and arrays
+   * element by element.
+   *
+   * @throws `TypeError` for elements that have no order, such as `NaN` or objects.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::sort`
+   * @example
+   * ```ts
+   * const list = Vec.of(10, 9, 1);
+   * list.sort();
+   * list.toArray(); // => [1, 9, 10]
+   * ```
+   */
+  sort(): void {
+    sortWith(this, (at) => this._cell.value[this._start + at], compare);
+  }
+
+  /**
+   * Sorts by `order`, which is negative when `a` comes first. If it throws, nothing has changed.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::sort_by`
+   * @example
+   * ```ts
+   * const list = Vec.of(1, 2);
+   * list.sortBy((a, b) => b - a);
+   * list.toArray(); // => [2, 1]
+   * ```
+   */
+  sortBy(order: (a: DeepReadonly<T>, b: DeepReadonly<T>) => number): void {
+    expectFunction("order", order);
+    sortWith(
+      this,
+      (at, loan) => this._element(at, loan),
+      (a, b) => {
+        const result = order(a, b);
+        return typeof result === "number" ? result : badArgument("order(a, b)", "a number", result);
+      },
+    );
+  }
+
+  /**
+   * Sorts by the key of each element, as `sort()` orders those.
+   *
+   * @throws `TypeError` for keys that have no order.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::sort_by_key`
+   */
+  sortByKey(key: (item: DeepReadonly<T>) => unknown): void {
+    expectFunction("key", key);
+    sortWith(this, (at, loan) => key(this._element(at, loan)), compare);
+  }
+
+  /**
+   * Moves the first `count` elements to the end.
+   *
+   * @throws `BoundsError` if there are fewer.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::rotate_left`
+   */
+  rotateLeft(count: number): void {
+    const length = this._write();
+    if (!isIndex(count, length)) indexOutOfBounds(count, length, "count");
+    const items = elementsOf(this);
+    this._store(items.slice(count).concat(items.slice(0, count)));
+  }
+
+  /**
+   * Moves the last `count` elements to the front.
+   *
+   * @throws `BoundsError` if there are fewer.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::rotate_right`
+   */
+  rotateRight(count: number): void {
+    const length = this._write();
+    if (!isIndex(count, length)) indexOutOfBounds(count, length, "count");
+    this.rotateLeft(length - count);
+  }
+}
+
+/** Sorts indices and only then moves elements, so that a failure leaves them as they were. */
+function sortWith<T, K>(
+  slice: SliceMutMethods<T>,
+  keyAt: (at: number, loan: Loan) => K,
+  order: (a: K, b: K) => number,
+): void {
+  slice._write();
+  const items = elementsOf(slice);
+  const sorted = hold(slice._loan, true, (guard) => {
+    const loan = guard.share();
+    const keys = Array.from(items, (_, at) => keyAt(at, loan));
+    return [...keys.keys()].sort((a, b) => order(keys[a], keys[b]));
+  });
+  slice._store(sorted.map((at) => items[at]));
+}
+
+/** `count` elements like `item`, which is itself the last of them. */
+export function repeated<T>(item: T, count: number): T[] {
+  const items = new Array<T>(count).fill(item);
+  if (!isObject(item) || !count) return items;
+  for (let at = 0; at < count - 1; at++) items[at] = cloneValue(item);
+  items[count - 1] = moveIn(item);
+  return items;
+}
+
+/** Clones of `items` that are fit to be stored in `cell`. */
+export function clonesFor<T>(cell: Cell, items: T[]): T[] {
+  if (!items.some(isObject)) return items;
+  // Wrapped, as these owners are to be cloned and not moved.
+  const [clean] = admit(cell, [items]);
+  return cloneValue(clean);
+}

@@ -1,0 +1,127 @@
+import { NativeIterator } from "../borrow/iterator.js";
+import type { Str } from "./handles.js";
+import type { Matcher } from "./pattern.js";
+import { charAt, type Char } from "./span.js";
+import { charStart, decode, encode, widthOf } from "./utf8.js";
+
+/** How a split treats its separators. */
+export type SplitMode =
+  /** Every piece between them. */
+  | "all"
+  /** All but an empty last piece. */
+  | "terminator"
+  /** As `terminator`, and each piece keeps its separator. */
+  | "inclusive"
+  /** As `terminator`, and a `\r` before the separator goes too. */
+  | "lines"
+  /** Only the pieces that are not empty. */
+  | "words";
+
+/** The forward splits. Written out, since parsers spend their time here and a generator is slow. */
+export class Split extends NativeIterator<Str> {
+  readonly #text: Str;
+  readonly #matcher: Matcher;
+  readonly #mode: SplitMode;
+  /** How many pieces may still come; negative for no limit. */
+  #limit: number;
+  #start: number;
+  /** Where the search goes on: after `#start` only once the empty pattern has matched there. */
+  #from: number;
+
+  constructor(text: Str, matcher: Matcher, mode: SplitMode, limit = -1) {
+    super();
+    this.#text = text;
+    this.#matcher = matcher;
+    this.#mode = mode;
+    this.#limit = limit;
+    this.#start = this.#from = text._start;
+  }
+
+  next(): IteratorResult<Str> {
+    const text = this.#text;
+    const mode = this.#mode;
+    text._loan.read();
+    const { bytes } = text._cell.value;
+    while (this.#limit) {
+      const start = this.#start;
+      let end =
+        this.#limit === 1 || this.#from > text._end
+          ? -1
+          : this.#matcher.find(bytes, this.#from, text._end);
+      if (end < 0) {
+        this.#limit = 0;
+        end = text._end;
+        if (start === end && mode !== "all") break;
+      } else {
+        const width = this.#matcher.width(bytes, end);
+        if (this.#limit > 0) this.#limit--;
+        this.#start = end + width;
+        this.#from = end + (width || widthOf(bytes[end] ?? 0));
+        if (mode === "inclusive") end += width;
+        else if (mode === "lines" && end > start && bytes[end - 1] === 0x0d) end--;
+        else if (mode === "words" && start === end) continue;
+      }
+      return { done: false, value: text._str(text._loan, start, end) };
+    }
+    return { done: true, value: undefined };
+  }
+}
+
+type Range = [start: number, end: number];
+
+/** The matches in `text` from the front, which do not overlap. */
+export function* matchRanges(text: Str, matcher: Matcher): Generator<Range> {
+  const { bytes } = text._cell.value;
+  for (
+    let from = text._start, at;
+    from <= text._end && (at = matcher.find(bytes, from, text._end)) >= 0;
+  ) {
+    const width = matcher.width(bytes, at);
+    from = at + (width || widthOf(bytes[at] ?? 0));
+    yield [at, at + width];
+  }
+}
+
+/** The pieces between the matches, from the back. The last of `limit` is all that is left. */
+export function* piecesFromBack(text: Str, matcher: Matcher, limit: number): Generator<Str> {
+  const { bytes } = text._cell.value;
+  let end = text._end;
+  for (
+    let to = end, at;
+    limit > 1 && to >= text._start && (at = matcher.rfind(bytes, text._start, to)) >= 0;
+    limit--
+  ) {
+    const width = matcher.width(bytes, at);
+    yield text._str(text._loan, at + width, end);
+    end = at;
+    to = width ? at : charStart(bytes, at - 1);
+  }
+  if (limit) yield text._str(text._loan, text._start, end);
+}
+
+export function* charsIn(bytes: Uint8Array, start: number, end: number): Generator<[number, Char]> {
+  for (let at = start; at < end; at += widthOf(bytes[at])) yield [at - start, charAt(bytes, at)];
+}
+
+let segmenter: Intl.Segmenter | undefined;
+
+/** Some engines take quadratic time to segment one long string, so it is fed in windows. */
+const WINDOW = 512;
+
+export function* graphemesIn(text: Str): Generator<Str> {
+  const { bytes } = text._cell.value;
+  segmenter ??= new Intl.Segmenter();
+  for (let start = text._start, size = WINDOW; start < text._end;) {
+    const end = start + size < text._end ? charStart(bytes, start + size) : text._end;
+    const from = start;
+    for (const { segment } of segmenter.segment(decode(bytes, start, end))) {
+      const next = start + encode(segment).length;
+      // The window's last cluster may go on in the next window.
+      if (next === end && end < text._end) break;
+      yield text._str(text._loan, start, next);
+      start = next;
+      if (size > WINDOW) break;
+    }
+    size = start === from ? size * 2 : WINDOW;
+  }
+}

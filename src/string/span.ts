@@ -1,0 +1,121 @@
+import { badArgument } from "../errors/arguments.js";
+import { CharBoundaryError, expectRange, indexOutOfBounds, isIndex } from "../errors/range.js";
+import { invalidUtf8 } from "../errors/utf8.js";
+import { kindOf } from "../borrow/graph.js";
+import { Handle } from "../borrow/handle.js";
+import { endOf, spanOf } from "../slice/items.js";
+import { quote } from "./escape.js";
+import { Text } from "./text.js";
+import {
+  charStart,
+  codePointAt,
+  decode,
+  encode,
+  firstInvalid,
+  isContinuation,
+  widthOf,
+} from "./utf8.js";
+
+declare const charBrand: unique symbol;
+
+/**
+ * A string of exactly one Unicode scalar value. Wherever one is taken, a plain string will do.
+ *
+ * @rust `char`
+ * @group Strings
+ */
+export type Char = string & { readonly [charBrand]: true };
+
+export const charAt = (bytes: Uint8Array, at: number): Char =>
+  String.fromCodePoint(codePointAt(bytes, at)) as Char;
+
+export function expectChar(name: string, char: string): void {
+  if (typeof char !== "string") badArgument(name, "a string of one character", char);
+  if (char.length !== (char.codePointAt(0)! > 0xffff ? 2 : 1)) {
+    throw new TypeError(`\`${name}\` must be one character, got ${quote(char.slice(0, 16))}`);
+  }
+}
+
+export const isText = (value: unknown): value is Handle<Text> =>
+  value instanceof Handle && "charIndices" in value;
+
+/**
+ * The UTF-8 of a text argument, which is read once. It shares a handle's memory, so use it at once.
+ */
+export function bytesOf(name: string, text: unknown): Uint8Array {
+  if (typeof text === "string") return encode(text);
+  if (!isText(text)) badArgument(name, "a string, a Str or a RustString", text);
+  text._loan.read();
+  return text._cell.value.bytes.subarray(text._start, endOf(text));
+}
+
+/** A private copy of a list argument, whose items must be whole numbers up to `max`. */
+export function unitsOf<A extends Uint8Array | Uint16Array>(
+  name: string,
+  source: unknown,
+  Units: new (items: ArrayLike<number>) => A,
+  max: number,
+): A {
+  const { _cell: cell, _loan: loan, _start: start, _end: end } = spanOf<number>(source, name);
+  loan.read();
+  const list = cell.value as Uint8Array;
+  const items = kindOf(list) === "Bytes" ? list.subarray(start, end) : list.slice(start, end);
+  const bad = items instanceof Units ? -1 : items.findIndex((item) => !isIndex(item, max));
+  if (bad >= 0)
+    throw new TypeError(
+      `\`${name}[${bad}]\` must be a whole number from 0 to ${max}, got ${String(items[bad])}`,
+    );
+  return new Units(items);
+}
+
+export function validated(source: unknown): Text {
+  const bytes = unitsOf("bytes", source, Uint8Array, 0xff);
+  const invalid = firstInvalid(bytes);
+  if (invalid) throw invalidUtf8(bytes, ...invalid);
+  return new Text(bytes);
+}
+
+/** Whether `index`, which is in bounds, is a character boundary of a string of `length` bytes. */
+export const onBoundary = (handle: Handle<Text>, index: number, length: number): boolean =>
+  index === length || !isContinuation(handle._cell.value.bytes[handle._start + index]);
+
+const EXCERPT = 16;
+
+/** Throws for an index, called `what`, inside the character at byte `index`. */
+export function insideChar(
+  handle: Handle<Text>,
+  index: number,
+  what = `byte index ${index}`,
+): never {
+  const { bytes } = handle._cell.value;
+  const [first, last] = [handle._start, endOf(handle)];
+  const at = charStart(bytes, first + index);
+  const from = at - EXCERPT > first ? charStart(bytes, at - EXCERPT) : first;
+  const to = at + EXCERPT < last ? charStart(bytes, at + EXCERPT) : last;
+  const excerpt = `${from > first ? "…" : ""}${quote(decode(bytes, from, to))}${to < last ? "…" : ""}`;
+  const range = `${at - first}..${at - first + widthOf(bytes[at])}`;
+  throw new CharBoundaryError(
+    `${what} is not a char boundary: it is inside '${charAt(bytes, at)}' (bytes ${range}) of ${excerpt}`,
+  );
+}
+
+export function expectBoundary(
+  handle: Handle<Text>,
+  index: number,
+  length: number,
+  name = "index",
+): void {
+  if (!isIndex(index, length)) indexOutOfBounds(index, length, name);
+  if (!onBoundary(handle, index, length)) insideChar(handle, index);
+}
+
+export function expectTextRange(
+  handle: Handle<Text>,
+  start: number,
+  end: number,
+  length: number,
+): void {
+  expectRange(start, end, length);
+  if (!onBoundary(handle, start, length)) insideChar(handle, start);
+  if (!onBoundary(handle, end, length)) insideChar(handle, end);
+}

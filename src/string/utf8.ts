@@ -1,0 +1,110 @@
+import { loneSurrogate } from "../errors/utf8.js";
+
+import { isWellFormed, NodeBuffer } from "./native.js";
+
+/** The same memory as a `Buffer`, if the runtime has those. */
+export const asBuffer = (bytes: Uint8Array, start: number, end: number): Buffer | undefined =>
+  NodeBuffer?.from(bytes.buffer, bytes.byteOffset + start, end - start);
+
+/** Up to this length, a loop in JavaScript beats the cost of calling native code. */
+export const SHORT = 48;
+
+export const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;
+
+/** The length of the character that starts with `lead`. */
+export const widthOf = (lead: number): number =>
+  lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+
+/** The start of the character that byte `at` belongs to. */
+export function charStart(bytes: Uint8Array, at: number): number {
+  while (isContinuation(bytes[at])) at--;
+  return at;
+}
+
+export function codePointAt(bytes: Uint8Array, at: number): number {
+  const lead = bytes[at];
+  if (lead < 0x80) return lead;
+  const width = widthOf(lead);
+  let point = lead & (0x7f >> width);
+  for (let i = 1; i < width; i++) point = (point << 6) | (bytes[at + i] & 0x3f);
+  return point;
+}
+
+/** Writes `text` at `at` and returns where it ends. Needs room for three bytes a code unit. */
+export function writeShort(text: string, bytes: Uint8Array, at: number): number {
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit < 0x80) {
+      bytes[at++] = unit;
+      continue;
+    }
+    let point = unit;
+    if (unit < 0x800) {
+      bytes[at++] = 0xc0 | (unit >> 6);
+    } else {
+      if ((unit & 0xf800) === 0xd800) {
+        point = text.codePointAt(i)!;
+        if (point === unit) throw loneSurrogate(unit, i);
+        i++;
+        bytes[at++] = 0xf0 | (point >> 18);
+        bytes[at++] = 0x80 | ((point >> 12) & 0x3f);
+      } else {
+        bytes[at++] = 0xe0 | (unit >> 12);
+      }
+      bytes[at++] = 0x80 | ((point >> 6) & 0x3f);
+    }
+    bytes[at++] = 0x80 | (point & 0x3f);
+  }
+  return at;
+}
+
+const scratch = new Uint8Array(3 * SHORT);
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export const encodeLossy = (text: string): Uint8Array => encoder.encode(text);
+
+/** `text` as UTF-8, in an array of just that length. */
+export function encode(text: string): Uint8Array {
+  if (text.length <= SHORT) {
+    const bytes = new Uint8Array(writeShort(text, scratch, 0));
+    for (let at = 0; at < bytes.length; at++) bytes[at] = scratch[at];
+    return bytes;
+  }
+  if (!isWellFormed?.call(text)) {
+    const lone = /\p{Surrogate}/u.exec(text);
+    if (lone) throw loneSurrogate(lone[0].charCodeAt(0), lone.index);
+  }
+  return encodeLossy(text);
+}
+
+/** Invalid bytes become U+FFFD, just as Rust's `from_utf8_lossy` replaces them. */
+export const decodeLossy = (bytes: Uint8Array): string => decoder.decode(bytes);
+
+export function decode(bytes: Uint8Array, start: number, end: number): string {
+  if (end - start > SHORT / 4)
+    return asBuffer(bytes, start, end)?.toString() ?? decodeLossy(bytes.subarray(start, end));
+  let text = "";
+  for (let at = start; at < end; at += widthOf(bytes[at]))
+    text += String.fromCodePoint(codePointAt(bytes, at));
+  return text;
+}
+
+/** Where `bytes` stop being UTF-8 and how many are at fault, or `undefined` if all are valid. */
+export function firstInvalid(
+  bytes: Uint8Array,
+): [at: number, length: number | undefined] | undefined {
+  for (let at = 0; at < bytes.length;) {
+    const lead = bytes[at];
+    const width = widthOf(lead);
+    if (lead >= 0x80 && (lead < 0xc2 || lead > 0xf4)) return [at, 1];
+    for (let i = 1; i < width; i++) {
+      if (at + i === bytes.length) return [at, undefined];
+      // The second byte rules out overlong forms, surrogates and all above U+10FFFF.
+      const low = i > 1 ? 0x80 : lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+      const high = i > 1 ? 0xbf : lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+      if (bytes[at + i] < low || bytes[at + i] > high) return [at, i];
+    }
+    at += width;
+  }
+}

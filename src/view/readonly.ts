@@ -1,0 +1,29 @@
+/** The key under which an owner's type names its read-only form. Absent at run time. */
+export declare const sharedForm: unique symbol;
+
+type BytesMutator =
+  "set" | "fill" | "sort" | "reverse" | "copyWithin" | `${"set" | "write" | "swap"}${string}`;
+
+/**
+ * `T` as a shared borrow sees it: read-only at every depth, and without the mutating methods of
+ * built-in containers and nested owners.
+ *
+ * @rust `&T`
+ * @group Borrowing
+ */
+export type DeepReadonly<T> = T extends
+  string | number | boolean | bigint | symbol | null | undefined
+  ? T
+  : T extends { readonly [sharedForm]: infer Shared }
+    ? Shared
+    : T extends ((...args: never[]) => unknown) | Promise<unknown> | RegExp
+      ? T
+      : T extends ReadonlyMap<infer K, infer V>
+        ? ReadonlyMap<DeepReadonly<K>, DeepReadonly<V>>
+        : T extends ReadonlySet<infer V>
+          ? ReadonlySet<DeepReadonly<V>>
+          : T extends Date | ArrayBufferView
+            ? { readonly [K in keyof T as Exclude<K, BytesMutator>]: T[K] }
+            : T extends object
+              ? { readonly [K in keyof T]: DeepReadonly<T[K]> }
+              : T;

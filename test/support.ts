@@ -1,0 +1,42 @@
+import { own } from "ownership-ts";
+
+/** What `fn` throws. Fails the test if it returns. */
+export function thrown(fn) {
+  try {
+    fn();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("expected a throw");
+}
+
+/** The ownership code of what `fn` throws, or else the name of the error. */
+export function codeOf(fn) {
+  const error = thrown(fn);
+  return error.code ?? error.name;
+}
+
+/** A log of drops, and a maker of owners that write their name to it. */
+export function dropLog() {
+  const dropped = [];
+  const resource = (name) =>
+    own(
+      { name },
+      { name, drop: (v) => dropped.push(v.name), clone: (v) => ({ name: `${v.name}'` }) },
+    );
+  return { dropped, resource };
+}
+
+/** The heap in use once the garbage is gone. */
+export function liveHeap() {
+  globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** Whether the target of a `WeakRef` is collected. */
+export async function isCollected(weak) {
+  await new Promise((resolve) => setTimeout(resolve));
+  globalThis.gc();
+  return weak.deref() === undefined;
+}
