@@ -1,0 +1,17 @@
+/**
+ * Leak checks, timelines and matchers, for any test runner on Node. Importing it turns tracing on.
+ *
+ * @module ownership-ts/testing
+ */
+
+import { configure } from "../errors/configure.js";
+
+configure({ trace: true });
+
+export type { EventKind } from "../borrow/observer.js";
+export { handleEquality, handleSerializer } from "./equality.js";
+export type { Leak } from "./leaks.js";
+export { matchers, type OwnershipMatchers } from "./matchers.js";
+export { LeakError, type OwnershipEvent, type Report } from "./report.js";
+export { dropSpy, type DropSpy } from "./spy.js";
+export { assertNoLeaks, startTracking, track, type Tracker, type TrackOptions } from "./track.js";

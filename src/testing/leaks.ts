@@ -1,0 +1,86 @@
+import type { Cell } from "../borrow/cell.js";
+import { destructorsOf, ownersIn } from "../borrow/drop.js";
+import { deathOf } from "../borrow/handle.js";
+import { RcBox } from "../owned/rc.js";
+import { isCounted, placeOf, type Life, type Recording } from "./recording.js";
+
+/**
+ * An owner that was never dropped or taken out, or a guard that was never released.
+ *
+ * @group Testing
+ */
+export interface Leak {
+  /** The name of the value. */
+  readonly name: string;
+  /** What leaked. */
+  readonly kind: "owner" | "guard";
+  /** Where it was made, as `file:line:column`. */
+  readonly createdAt: string | undefined;
+  /** Where it was last moved, if it was. */
+  readonly movedAt: string | undefined;
+  /** The names of the values that keep each other alive, if this is a cycle of `Rc`s. */
+  readonly cycle?: readonly string[];
+}
+
+type Edges = Map<Cell, Cell[]>;
+
+function reach(starts: Iterable<Cell>, edges: Edges, reached = new Set<Cell>()): Set<Cell> {
+  const queue = [...starts];
+  for (const cell of queue) {
+    if (reached.has(cell)) continue;
+    reached.add(cell);
+    for (const next of edges.get(cell) ?? []) queue.push(next);
+  }
+  return reached;
+}
+
+/** Those of `cells`, in order, that no earlier one leads to. */
+function unreached(cells: Cell[], edges: Edges): Cell[] {
+  const reached = new Set<Cell>();
+  return cells.filter((cell) => !reached.has(cell) && reach([cell], edges, reached));
+}
+
+function heldBy({ value, rules }: Cell): Cell[] {
+  // A trial in which this is the last handle: a strong one then yields the value, a weak one nothing.
+  const inside = value instanceof RcBox ? rules.yields!(value, new Map([[value, 1]])) : value;
+  return ownersIn(inside).map((owner) => owner._cell);
+}
+
+/**
+ * The leaks of a recording, each with its life. Of a leaked tree or cycle, only the root is one.
+ */
+export function findLeaks({ lives }: Recording, all: boolean): Map<Life, Leak> {
+  const live = [...lives.values()].filter((life) => !life.ended);
+  const cells = live.filter((life) => life.kind === "owner").map((life) => life.cell);
+
+  const children: Edges = new Map();
+  const parents: Edges = new Map();
+  const known = new Set(cells);
+  for (const cell of known) {
+    children.set(cell, heldBy(cell));
+    for (const child of children.get(cell)!) {
+      known.add(child);
+      if (!parents.get(child)?.push(cell)) parents.set(child, [cell]);
+    }
+  }
+  const needDrop = reach(
+    [...known].filter((cell) => all || destructorsOf(cell).some(Boolean)),
+    parents,
+  );
+  // No start of the first pass leads to a later one; the second removes those that a later one leads to.
+  const roots = new Set(unreached(unreached(cells, children).reverse(), children));
+
+  const leaks = new Map<Life, Leak>();
+  for (const life of live) {
+    const { name, kind, cell } = life;
+    if (kind === "guard" ? deathOf(life.loan) : !(roots.has(cell) && needDrop.has(cell))) continue;
+    const leak = { name, kind, createdAt: placeOf(life.created), movedAt: placeOf(life.moved) };
+    // Whatever holds a root is also held by it.
+    const ring =
+      kind === "owner" &&
+      parents.has(cell) &&
+      [...reach([cell], parents)].filter((member) => !isCounted(member));
+    leaks.set(life, ring ? { ...leak, cycle: ring.map((member) => member.rules.name) } : leak);
+  }
+  return leaks;
+}

@@ -1,0 +1,82 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import type { EventKind } from "../borrow/observer.js";
+import { placeOf, type Entry, type Life } from "./recording.js";
+
+const MARKS: Record<EventKind, string> = {
+  own: "o",
+  move: ">",
+  assign: "=",
+  take: "^",
+  drop: "x",
+  borrow: "&",
+  borrowMut: "M",
+  release: "'",
+};
+
+/** Makes a reader of `file:line:column` places, which opens each file once. */
+function sourceReader(): (place: string | undefined) => [where: string, source: string] {
+  const files = new Map<string, string[]>();
+  const linesOf = (file: string) => {
+    try {
+      return readFileSync(file, "utf8").split("\n");
+    } catch {
+      // Evaluated or bundled code has no file, and is shown without its source.
+      return [];
+    }
+  };
+  return (place) => {
+    const [, file, line] = /^(.*):(\d+):\d+$/.exec(place ?? "") ?? [];
+    if (!file) return ["", ""];
+    if (!files.has(file)) files.set(file, linesOf(file));
+    return [
+      `${basename(file)}:${line}`,
+      (files.get(file)![Number(line) - 1] ?? "").trim().slice(0, 80),
+    ];
+  };
+}
+
+/** Draws a row for each entry, and a column for each life while it lasts. Leaks end in a `!`. */
+export function drawTimeline(entries: readonly Entry[], leaked: readonly Life[]): string {
+  const read = sourceReader();
+  const columns: (Life | undefined)[] = [];
+  const rows: string[][] = [];
+
+  const draw = (life: Life | undefined, mark: string, ...text: string[]) => {
+    if (life && !columns.includes(life)) {
+      const free = columns.indexOf(undefined);
+      columns[free < 0 ? columns.length : free] = life;
+    }
+    rows.push([
+      columns
+        .map((other) => (!other ? " " : other === life ? mark : other.kind === "guard" ? ":" : "|"))
+        .join(" "),
+      ...text,
+    ]);
+  };
+  const end = (isOver: (life: Life) => boolean) =>
+    columns.forEach((life, at) => life && isOver(life) && (columns[at] = undefined));
+
+  for (const { kind, name, site, life, cell } of entries) {
+    draw(life, MARKS[kind], `${kind} ${name}`, ...read(placeOf(site)));
+    if (kind === "release") end((other) => other === life);
+    // The guards of a value end with it.
+    else if (kind === "drop" || kind === "take") end((other) => other.cell === cell);
+  }
+  for (const life of leaked) {
+    draw(life, "!", `${life.name} is never ${life.kind === "guard" ? "released" : "dropped"}`);
+    end((other) => other === life);
+  }
+
+  const widths = [0, 1, 2].map((at) =>
+    rows.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),
+  );
+  return rows
+    .map((row) =>
+      row
+        .map((text, at) => text.padEnd(widths[at] ?? 0))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}

@@ -1,0 +1,160 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { expectFunction, expectOptions } from "../errors/arguments.js";
+import { hooks, type Observer } from "../borrow/observer.js";
+import { isThenable } from "../borrow/steps.js";
+import { Recording } from "./recording.js";
+import { expectNoLeaks, reportOf, type Report } from "./report.js";
+
+/**
+ * What counts as a leak.
+ *
+ * @group Testing
+ */
+export interface TrackOptions {
+  /** Count every owner, and not only those that have a destructor or hold one that does. */
+  all?: boolean;
+}
+
+/**
+ * A running tracker, from {@link startTracking}.
+ *
+ * @group Testing
+ */
+export interface Tracker {
+  /**
+   * Stops tracking and reports. A second call gives the same report.
+   *
+   */
+  stop(): Report;
+}
+
+/** The recordings of the `track` calls that the running code is inside. */
+const context = new AsyncLocalStorage<readonly Recording[]>();
+
+/** Each running recording, with the one whose context it listens to. With none, it hears all. */
+const running = new Map<Recording, Recording | undefined>();
+
+const observer: Observer = (kind, cell, loan, site) => {
+  const inside = context.getStore() ?? [];
+  for (const [recording, scope] of running)
+    recording.add(!scope || inside.includes(scope), kind, cell, loan, site);
+};
+
+/** Returns the function that stops the recording. */
+function start(recording: Recording, scope: Recording | undefined): () => void {
+  running.set(recording, scope);
+  hooks.observer = observer;
+  return () => {
+    running.delete(recording);
+    if (!running.size) hooks.observer = undefined;
+  };
+}
+
+function countsAll(options: TrackOptions): boolean {
+  expectOptions(options, { all: "boolean" });
+  return !!options.all;
+}
+
+/** Runs `fn` in a context of its own, and then `conclude`, unless `fn` fails. */
+function record<C>(
+  fn: () => unknown,
+  options: TrackOptions,
+  conclude: (recording: Recording, all: boolean) => C,
+): C | Promise<C> {
+  expectFunction("fn", fn);
+  const all = countsAll(options);
+  const recording = new Recording();
+  const stop = start(recording, recording);
+  let pending = false;
+  try {
+    const result = context.run([...(context.getStore() ?? []), recording], fn);
+    pending = isThenable(result);
+    return pending
+      ? Promise.resolve(result)
+          .finally(stop)
+          .then(() => conclude(recording, all))
+      : conclude(recording, all);
+  } finally {
+    if (!pending) stop();
+  }
+}
+
+/**
+ * Runs an async `fn` and reports once it has settled. Concurrent calls do not see each other's
+ * values.
+ *
+ * @throws What `fn` throws.
+ * @group Testing
+ */
+export function track(fn: () => PromiseLike<unknown>, options?: TrackOptions): Promise<Report>;
+/**
+ * Runs `fn` and reports what happened to its owners and guards. Calls nest: the outer one sees all
+ * that the inner one does.
+ *
+ * @throws What `fn` throws.
+ * @group Testing
+ * @example
+ * ```ts
+ * const report = track(() => {
+ *   using _a = own(dropSpy(), { name: "a" });
+ *   own(dropSpy(), { name: "b" });
+ * });
+ * report.dropOrder; // => ["a"]
+ * report.leaks.map((leak) => leak.name); // => ["b"]
+ * ```
+ */
+export function track(fn: () => unknown, options?: TrackOptions): Report;
+export function track(fn: () => unknown, options: TrackOptions = {}): Report | Promise<Report> {
+  return record(fn, options, reportOf);
+}
+
+/**
+ * Runs an async `fn`, and rejects if it has leaked by the time it settles.
+ *
+ * @throws {@link LeakError}, or in its place what `fn` throws.
+ * @group Testing
+ */
+export function assertNoLeaks(
+  fn: () => PromiseLike<unknown>,
+  options?: TrackOptions,
+): Promise<void>;
+/**
+ * Runs `fn`, and throws if it leaks an owner with a destructor, or a guard.
+ *
+ * @throws {@link LeakError}, or in its place what `fn` throws.
+ * @group Testing
+ * @example
+ * ```ts
+ * assertNoLeaks(() => own([1]).borrow()); // throws LeakError
+ * ```
+ */
+export function assertNoLeaks(fn: () => unknown, options?: TrackOptions): void;
+export function assertNoLeaks(fn: () => unknown, options: TrackOptions = {}): void | Promise<void> {
+  return record(fn, options, expectNoLeaks);
+}
+
+/**
+ * Tracks until `stop()`, for before and after hooks. It cannot tell concurrent tests apart, as a
+ * hook does not enclose its test: use {@link track} in those.
+ *
+ * @throws `TypeError` for an unknown option.
+ * @group Testing
+ * @example
+ * ```ts
+ * const tracker = startTracking();
+ * own(dropSpy()).drop();
+ * tracker.stop().leaks; // => []
+ * ```
+ */
+export function startTracking(options: TrackOptions = {}): Tracker {
+  const all = countsAll(options);
+  const recording = new Recording();
+  const stop = start(recording, context.getStore()?.at(-1));
+  let report: Report | undefined;
+  return {
+    stop() {
+      stop();
+      return (report ??= reportOf(recording, all));
+    },
+  };
+}

@@ -1,0 +1,45 @@
+/**
+ * A setup file for Vitest 4.1 or later. Name it in `test.setupFiles`, and it turns tracing on, adds
+ * the {@link ownership-ts/testing!OwnershipMatchers | matchers} with their types, compares and
+ * prints handles by their contents, and fails each test that leaks.
+ *
+ * One test opts out of the leak check with `test("…", { meta: { allowLeaks: true } }, fn)`.
+ *
+ * @module ownership-ts/vitest
+ */
+
+// By its public name, so that this gets the same copy of the library as the tests do.
+import {
+  assertNoLeaks,
+  handleEquality,
+  handleSerializer,
+  LeakError,
+  matchers,
+  type OwnershipMatchers,
+} from "ownership-ts/testing";
+import * as vitest from "vitest";
+
+declare module "vitest" {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- must repeat what it merges with
+  interface Assertion<T> extends OwnershipMatchers {}
+  interface TaskMeta {
+    /** Spares this test the leak check. */
+    allowLeaks?: boolean;
+  }
+}
+
+if (!("aroundEach" in vitest)) throw new Error("ownership-ts/vitest needs Vitest 4.1 or later");
+
+vitest.expect.extend(matchers);
+vitest.expect.addEqualityTesters([handleEquality]);
+vitest.expect.addSnapshotSerializer(handleSerializer);
+
+vitest.aroundEach(async (runTest, { task }) => {
+  try {
+    await assertNoLeaks(runTest);
+  } catch (error) {
+    // A test that failed or skipped itself never got to its clean-up, and its own error matters more.
+    const excused = task.meta.allowLeaks || task.result?.state !== "pass";
+    if (!(error instanceof LeakError && excused)) throw error;
+  }
+});
