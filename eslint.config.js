@@ -1,7 +1,11 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
+import { tsImport } from "tsx/esm/api";
 import tseslint from "typescript-eslint";
+
+// From its source, so that linting needs no build.
+const { default: ownership } = await tsImport("./src/eslint/index.ts", import.meta.url);
 
 export default defineConfig(
   { ignores: ["dist", "docs/api"] },
@@ -20,6 +24,12 @@ export default defineConfig(
         { argsIgnorePattern: "^_", varsIgnorePattern: "^_" },
       ],
     },
+  },
+  { ...ownership.configs.recommended, files: ["docs/examples/**"] },
+  {
+    files: ["src/eslint/**"],
+    // Node types are compared as strings, since importing their enum would add a dependency.
+    rules: { "@typescript-eslint/no-unsafe-enum-comparison": "off" },
   },
   {
     files: ["src/**"],

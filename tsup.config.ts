@@ -5,7 +5,7 @@ import { defineConfig, type Options } from "tsup";
 // The library has state, so a process must load one copy of it. Node gets the CommonJS build, under
 // `import` too, through a small facade. Bundlers and browsers get the ES modules, under `require` too.
 const STATEFUL = { index: "src/index.ts", testing: "src/testing/index.ts" };
-const TOOLS = { vitest: "src/testing/vitest.ts" };
+const TOOLS = { vitest: "src/testing/vitest.ts", eslint: "src/eslint/index.ts" };
 
 const common: Options = {
   target: "es2022",

@@ -26,6 +26,7 @@ test("a use after release is caught", async () => {
   const db = connection.value;
   connection.drop();
   expect(connection).toBeDropped();
+  // eslint-disable-next-line ownership/no-use-after-move -- the mistake under test
   expect(() => db.query("too late")).toThrowOwnership("E0382");
 });
 

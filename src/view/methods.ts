@@ -1,6 +1,7 @@
 import { eachChild, type Kind } from "../borrow/graph.js";
 import { Borrowed, mapped } from "../borrow/iterator.js";
 import { runSteps, type Step } from "../borrow/steps.js";
+import { MUTATING } from "./mutating.js";
 import { stateOf, unwrap, type Viewed } from "./registry.js";
 import { admit, moveIn, planOverwrite } from "./store.js";
 
@@ -13,9 +14,6 @@ interface Receiver extends Viewed {
   access(key: string | symbol): boolean;
 }
 
-/** The methods of arrays, maps, sets, dates, typed arrays and buffers that change them. */
-const MUTATING =
-  /^(add|delete|clear|push|pop|(un)?shift|splice|sort|reverse|fill|copyWithin|(set|write|swap|getOrInsert).*|.*Write)$/;
 const CALLING = /^(every|filter|find.*|forEach|map|reduce.*|some|sort|toSorted)$/;
 const ITERATING = /^(keys|values|entries|Symbol\(Symbol.iterator\))$/;
 

@@ -185,6 +185,9 @@ export function generate(seed, { branches = false } = {}) {
     // Rust lets an assignment revive a moved variable; here that takes a new owner.
     if (variable.spent && rust.startsWith("@ ="))
       return emit(`${name}.get();`, `see(${name}.value.id);`);
+    // In a loop the move may come later, so the Rust has to ask for a live owner too.
+    if (owner && rust.startsWith("@ =") && blocks.some((block) => block.kind === "while"))
+      return emit(`${name}.get(); ${fill(rust)};`, `${fill(ts)};`);
     return types.length
       ? declareReferences(types, fill(rust), fill(ts))
       : emit(`${fill(rust)};`, `${fill(ts)};`);

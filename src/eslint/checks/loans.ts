@@ -1,0 +1,103 @@
+import {
+  consumes,
+  overwrites,
+  type Access,
+  type Flow,
+  type Loan,
+  type Step,
+} from "../flow/flow.js";
+import type { Place } from "../flow/place.js";
+import { contains } from "../flow/syntax.js";
+import { isNullable } from "../flow/types.js";
+
+/** Something happens to a place while `holder` still needs a loan of it. */
+export interface Clash {
+  readonly loan: Loan;
+  readonly holder: Place;
+  /** An access that conflicts, a release, the end of a scope, or a return. */
+  readonly step: Step;
+  /** The later use of the holder. A guard needs none. */
+  readonly use: Step | undefined;
+}
+
+function conflicts({ action }: Access, { mode }: Loan): boolean {
+  if (action === "check") return false;
+  if (action === "release") return true;
+  return mode === "mutable" || (mode === "shared" && action !== "read" && action !== "borrow");
+}
+
+/** Whether the handle in `place` has ended by the time the caller gets what `step` returns. */
+export const endsBefore = (place: Place, step: Step, flow: Flow): boolean =>
+  step.kind === "return" &&
+  !!place.scope &&
+  place.home === flow.node &&
+  !(place.awaits && step.promise);
+
+/** Follows each loan from holder to holder, for as long as one of them needs it. */
+export function findClashes(flow: Flow): Clash[] {
+  return flow.loans.flatMap((loan) =>
+    loan.place.isVolatileIn(flow.node) ? [] : follow(flow, loan),
+  );
+}
+
+function follow(flow: Flow, loan: Loan): Clash[] {
+  const { place, start } = loan;
+  const clashes: Clash[] = [];
+  const seen = new Map<Place, Set<Step>>();
+  const queue: [Step, Place][] = [];
+
+  // A guard in a variable that may be empty has conditional releases, which cannot be told apart.
+  const isHeld = (holder: Place) =>
+    loan.guard && !holder.extent && !holder.handedOff && !isNullable(holder.type);
+
+  function proceed(step: Step, holder: Place): void {
+    if (!isHeld(holder) && !flow.liveAfter(holder).has(step)) return;
+    // Nothing can clash once the place is out of use, but for the end of its scope.
+    if (!flow.liveAfter(place).has(step) && (!place.scope || (isHeld(holder) && holder.scope)))
+      return;
+    if (!seen.has(holder)) {
+      if (holder.isVolatileIn(flow.node)) return;
+      seen.set(holder, new Set());
+    }
+    const steps = seen.get(holder)!;
+    for (const next of step.next) {
+      if (!steps.has(next)) queue.push([next, holder]);
+      steps.add(next);
+    }
+  }
+
+  proceed(start, start.place!);
+  for (const [step, holder] of queue) {
+    const held = isHeld(holder);
+    const mine = !!step.place?.isIn(holder);
+    const leaves = (other: Place) =>
+      step.kind === "exit" && !!other.scope && contains(step.block, other.scope);
+
+    if (loan.guard && mine && (consumes(step) || step.kind === "escape")) continue;
+    if (held && holder.scope) {
+      if (leaves(holder) || (step.kind !== "pass" && !contains(holder.scope, step.node))) continue;
+    }
+    if (step.kind === "access" ? step.place === place && conflicts(step, loan) : leaves(place)) {
+      const use = held ? undefined : flow.nextUse(step, holder);
+      if (held || use) clashes.push({ loan, holder, step, use });
+      continue;
+    }
+    if (mine && endsBefore(place, step, flow)) {
+      clashes.push({ loan, holder, step, use: undefined });
+      continue;
+    }
+    // The variable has another handle now, or its own has moved beyond this scope's reach.
+    if (overwrites(step, place) || (consumes(step) && step.place === place)) continue;
+
+    if (step.kind === "assign" && step.sources.some((source) => source.isIn(holder))) {
+      // A guard passes from its temporary to its variable. What derives from it borrows the guard.
+      if (!loan.guard) proceed(step, step.place);
+      else if (!step.derived) {
+        if (holder.extent) proceed(step, step.place);
+        continue;
+      }
+    }
+    if (!overwrites(step, holder)) proceed(step, holder);
+  }
+  return clashes;
+}

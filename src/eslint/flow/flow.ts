@@ -1,0 +1,139 @@
+import type { Action } from "../../errors/messages.js";
+import type { Place } from "./place.js";
+import { contains, type Node } from "./syntax.js";
+
+/** What happens at one step of a function. */
+export type Event =
+  /** The handle in `place` is used. A `"check"` needs it alive, and ends no borrow. */
+  | { kind: "access"; place: Place; action: Action | "check" }
+  /** `place` gets a new value, with the loans of `sources`: as they are, or to borrow from. */
+  | { kind: "assign"; place: Place; sources: Place[]; derived: boolean }
+  /** Other code may have assigned to the fields of `place`, or with no place to any field. */
+  | { kind: "forget"; place?: Place }
+  /** Other code has what is in `place`, and may release or drop it. */
+  | { kind: "escape"; place: Place }
+  /** The program looks at the `state` of `place`, so it knows more than the analysis. */
+  | { kind: "test"; place: Place }
+  | { kind: "return"; place: Place; promise: boolean }
+  /** Control leaves `block`, and the scopes in it end. */
+  | { kind: "exit"; block: Node; place?: undefined }
+  /** `"stop"` has no successor, and `"end"` is where every path out of the function arrives. */
+  | { kind: "pass" | "stop" | "end"; place?: undefined };
+
+export type Step = Event & {
+  readonly node: Node;
+  readonly next: Step[];
+  readonly previous: Step[];
+};
+export type Access = Extract<Step, { kind: "access" }>;
+
+/** A borrow of `place`, first held by what `start` assigns to. */
+export interface Loan {
+  readonly place: Place;
+  /** A `"view"` conflicts with nothing, but must not outlive `place`. */
+  readonly mode: "shared" | "mutable" | "view";
+  /** A guard lasts until its release, and any other loan until its last use. */
+  readonly guard: boolean;
+  readonly start: Step;
+}
+
+/** A guard, or an owner with a destructor, which the function has to end or pass on. */
+export interface Debt {
+  readonly what: "guard" | "sync" | "async";
+  readonly node: Node;
+  /** The assignment that keeps it. With none, it was thrown away. */
+  readonly start?: Step;
+}
+
+/** Whether `step` gives `place` another value, or may. */
+export function overwrites(step: Step, place: Place): boolean {
+  if (step.kind === "assign") return place.isIn(step.place);
+  if (step.kind !== "forget" || place.stable || !place.parent) return false;
+  return !step.place || place.parent.isIn(step.place);
+}
+
+/** Whether `step` moves, drops or releases what is in its place. */
+export const consumes = (step: Step): step is Access & { action: "move" | "drop" | "release" } =>
+  step.kind === "access" && ["move", "drop", "release"].includes(step.action);
+
+/** The places whose handles `step` needs. Releasing needs nothing, as twice does no harm. */
+export function usedBy(step: Step): Place[] {
+  if (step.kind === "assign") return step.sources;
+  const uses = step.kind === "return" || (step.kind === "access" && step.action !== "release");
+  return uses ? [step.place] : [];
+}
+
+/**
+ * Visits each step that can follow `start` once, nearest first, and goes on past those for which
+ * `visit` is true.
+ */
+export function explore(start: Step, visit: (step: Step) => boolean, seen = new Set<Step>()): void {
+  const queue = [...start.next];
+  for (const step of queue) {
+    if (seen.has(step)) continue;
+    seen.add(step);
+    if (visit(step)) queue.push(...step.next);
+  }
+}
+
+/** One function, reduced to what it does with handles. */
+export class Flow {
+  readonly steps: Step[] = [];
+  readonly loans: Loan[] = [];
+  readonly debts: Debt[] = [];
+  /** Owners that get a second name, or are passed as owners, without `move()`. */
+  readonly aliases: { node: Node; place: Place; passed: boolean }[] = [];
+  /** Writes through shared references. */
+  readonly refusals: Access[] = [];
+
+  readonly #mentions = new Map<Place, Step[]>();
+  readonly #live = new Map<Place, Set<Step>>();
+
+  constructor(readonly node: Node) {}
+
+  add(event: Event, node: Node): Step {
+    const step: Step = Object.assign(event, { node, next: [], previous: [] });
+    this.steps.push(step);
+    for (const named of step.kind === "assign" ? step.sources : [step.place]) {
+      for (let place = named; place; place = place.parent) {
+        if (!this.#mentions.get(place)?.push(step)) this.#mentions.set(place, [step]);
+      }
+    }
+    return step;
+  }
+
+  /** The steps that do something with what is in `place` or in its fields. */
+  mentions(place: Place): readonly Step[] {
+    return this.#mentions.get(place) ?? [];
+  }
+
+  /**
+   * The steps after which the present value of `place` may still be used. The checks go no further
+   * than this, so their cost grows with how long values live and not with the function.
+   */
+  liveAfter(place: Place): ReadonlySet<Step> {
+    let live = this.#live.get(place);
+    if (live) return live;
+    this.#live.set(place, (live = new Set()));
+    const uses = this.mentions(place).filter((step) => usedBy(step).length || consumes(step));
+    const queue = uses.flatMap((use) => use.previous);
+    for (const step of queue) {
+      if (live.has(step)) continue;
+      if (place.extent && step.kind !== "pass" && !contains(place.extent, step.node)) continue;
+      live.add(step);
+      if (!overwrites(step, place)) queue.push(...step.previous);
+    }
+    return live;
+  }
+
+  /** The nearest use after `start` of the present value of `place`. */
+  nextUse(start: Step, place: Place): Step | undefined {
+    const live = this.liveAfter(place);
+    let found: Step | undefined;
+    explore(start, (step) => {
+      if (usedBy(step).some((used) => used.isIn(place))) found ??= step;
+      return !found && live.has(step) && !overwrites(step, place);
+    });
+    return found;
+  }
+}

@@ -1,0 +1,66 @@
+import { contains, type Node } from "./syntax.js";
+import type { Type } from "./types.js";
+
+/** Somewhere that a handle can be: a variable, `this`, a field of those, or a temporary. */
+export class Place {
+  /** Of a field: what it is a field of. */
+  parent?: Place;
+  /** Of a temporary: the expression that it does not outlast. */
+  extent?: Node;
+  /** Of a handle that ends with a block, as under `using`: that block. */
+  scope?: Node;
+  /** Whether the end of `scope` waits for a promise that is returned from it. */
+  awaits = false;
+  /** Whether it is never given another value. */
+  stable = false;
+  /** Whether code outside the function that writes it can read it afterwards. */
+  visibleFrom: (outside: Node) => boolean = () => false;
+  /** Whether it has been given something that borrows. */
+  borrows = false;
+  /** Whether it has been given a view. */
+  view = false;
+  /** Whether it has been given a Copy value. */
+  copy = false;
+  /** The destructor of the owner that it was given, if that is known. */
+  destructor?: "sync" | "async";
+  /** Whether a closure may release, drop or pass on what it holds. */
+  handedOff = false;
+  /** The functions that assign to it, and those that may assign to its fields. */
+  readonly writers = new Set<Node>();
+  readonly fieldWriters = new Set<Node>();
+
+  #fields?: Map<string, Place>;
+
+  /** `home` is the function that declares it. */
+  constructor(
+    readonly name: string,
+    public type: Type,
+    readonly node: Node,
+    readonly home: Node,
+  ) {}
+
+  field(name: string, type: Type, readonly: boolean): Place {
+    let field = (this.#fields ??= new Map<string, Place>()).get(name);
+    if (!field) {
+      const path = /^\d/.test(name) ? `[${name}]` : `.${name}`;
+      this.#fields.set(name, (field = new Place(this.name + path, type, this.node, this.home)));
+      field.parent = this;
+      field.stable = readonly && this.stable;
+      field.visibleFrom = this.visibleFrom;
+    }
+    return field;
+  }
+
+  /** Whether this is `other`, or a field of it at any depth. */
+  isIn(other: Place): boolean {
+    return this === other || !!this.parent?.isIn(other);
+  }
+
+  /** Whether a closure may assign to it while `fn` runs, so that nothing can be known of it. */
+  isVolatileIn(fn: Node): boolean {
+    const elsewhere = (writers: Set<Node>) => [...writers].some((other) => !contains(other, fn));
+    if (this.stable) return false;
+    if (elsewhere(this.writers)) return true;
+    return !!this.parent && (elsewhere(this.parent.fieldWriters) || this.parent.isVolatileIn(fn));
+  }
+}

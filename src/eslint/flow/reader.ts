@@ -1,0 +1,170 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import type { Rule } from "eslint";
+import { bind, declare, receive, type Context } from "./bindings.js";
+import { summarize } from "./closures.js";
+import { deliver, evaluate } from "./expressions.js";
+import type { Event, Flow } from "./flow.js";
+import { Frame, type Value } from "./frame.js";
+import { finalizedBlock, isClosure, leftBy, type Closure, type Node } from "./syntax.js";
+import { isObject, type Types } from "./types.js";
+import { Variables } from "./variables.js";
+
+/** Follows ESLint's walk of one file, and reduces each function to a {@link Flow}. */
+export class Reader implements Context {
+  readonly values = new Map<Node, Value>();
+  readonly variables: Variables;
+  readonly #types: Types;
+  readonly #frames: Frame[] = [];
+  /** For each `switch` with no `default`, the paths on which no case matched. */
+  readonly #unmatched = new Map<Node, Rule.CodePathSegment[]>();
+
+  constructor(source: Readonly<TSESLint.SourceCode>, types: Types) {
+    this.#types = types;
+    this.variables = new Variables(source, types);
+  }
+
+  get frame(): Frame {
+    return this.#frames.at(-1)!;
+  }
+
+  /** The listeners for ESLint, which call `done` at the end of the file. */
+  listen(done: (flows: readonly Flow[]) => void): Rule.RuleListener {
+    const flows: Flow[] = [];
+    return {
+      onCodePathStart: (_, node) => void this.#frames.push(new Frame(node as Node, this.#types)),
+      onCodePathSegmentStart: (segment, node) => this.frame.paths.open(segment, node as Node),
+      onCodePathSegmentEnd: (segment) => this.frame.paths.close(segment),
+      onCodePathEnd: (path) => {
+        flows.push(this.#finish(path.origin === "function"));
+        // Only now is it known which variables the closures change.
+        if (!path.upper) done(flows);
+      },
+      "*": (node: Rule.Node) => this.#enter(node as Node),
+      "*:exit": (node: Rule.Node) => this.#leave(node as Node),
+    };
+  }
+
+  #enter(node: Node): void {
+    const { parent } = node;
+    const { paths } = this.frame;
+    if (isClosure(node)) receive(this, node);
+    else if (node.type === "CatchClause") paths.enterCatch(node);
+    else if (parent?.type === "TryStatement" && parent.finalizer === node) paths.enterFinally();
+    else if (parent?.type === "ForOfStatement" && parent.body === node) this.#takeItem(parent);
+  }
+
+  #leave(node: Node): void {
+    // A closure is a value of the function around it, and becomes one in `#finish`.
+    if (isClosure(node) || !node.parent) return;
+    const value = node.type === "ThisExpression" ? this.variables.self(node) : evaluate(this, node);
+    if (value) this.#give(node, value);
+    this.#control(node);
+  }
+
+  #give(node: Node, value: Value): void {
+    const parent = node.parent!;
+    this.values.set(node, value);
+    const joined = deliver(this, node, value);
+    if (joined) this.values.set(parent, joined);
+    if (parent.type === "ForOfStatement" && parent.right === node) this.#startLoop(parent, value);
+    if (parent.type === "ArrowFunctionExpression") this.frame.yieldBack(value);
+  }
+
+  /** The statements that bind names, end scopes or send control elsewhere. */
+  #control(node: Node): void {
+    const { frame } = this;
+    const { paths } = frame;
+    const parent = node.parent!;
+    switch (node.type) {
+      case "VariableDeclarator":
+        declare(this, node);
+        break;
+      case "ReturnStatement":
+      case "BreakStatement":
+      case "ContinueStatement": {
+        const value = "argument" in node && node.argument && this.values.get(node.argument);
+        if (value) frame.yieldBack(value);
+        const left = leftBy(node);
+        const finalized = finalizedBlock(node, left);
+        if (frame.scopes.size) paths.emit({ kind: "exit", block: finalized ?? left }, node);
+        // ESLint's paths for `break` and `continue` skip the `finally`.
+        if (finalized && node.type !== "ReturnStatement") paths.emit({ kind: "stop" }, node);
+        paths.wayOut();
+        break;
+      }
+      case "ThrowStatement":
+        paths.mayThrow(node);
+        paths.wayOut();
+        break;
+      case "SwitchStatement": {
+        const unmatched = this.#unmatched.get(node);
+        const tests = node.cases.map(({ test }) => test!);
+        if (unmatched && frame.flow.debts.length + frame.flow.loans.length) {
+          if (this.#types.isExhaustive(node.discriminant, tests))
+            paths.admit((from) => !unmatched.includes(from));
+        }
+      }
+    }
+    if (frame.scopes.has(node)) paths.emit({ kind: "exit", block: node }, node);
+    if (parent.type === "TryStatement") {
+      if (node === parent.finalizer) paths.mayThrow(parent);
+      paths.wayOut();
+    } else if (parent.type === "SwitchCase" && parent.test === node) {
+      const { cases } = parent.parent;
+      if (parent === cases.at(-1) && parent.consequent.length && cases.every(({ test }) => test)) {
+        this.#unmatched.set(parent.parent, paths.current);
+      }
+    }
+  }
+
+  /** A loop holds its iterator, which borrows what it iterates over. */
+  #startLoop(loop: TSESTree.ForOfStatement, items: Value): void {
+    const { frame } = this;
+    if (!frame.matters(items)) return;
+    const handle = frame.handleOf(items);
+    frame.access(items, handle ? "borrow" : "check");
+    const iterator = frame.derive(
+      loop.right,
+      this.#types.none,
+      [items],
+      handle ? "shared" : "view",
+    );
+    iterator.place!.extent = loop;
+    // The objects in a vector or a view come as views.
+    const view =
+      !!handle || (items.view && isObject(items.type) && this.#types.isContainer(items.type));
+    this.values.set(loop.right, { ...iterator, view });
+  }
+
+  #takeItem({ left, right }: TSESTree.ForOfStatement): void {
+    const iterator = this.values.get(right);
+    if (iterator) this.frame.access(iterator, "check");
+    bind(
+      this,
+      left.type === "VariableDeclaration" ? left.declarations[0].id : left,
+      iterator,
+      true,
+    );
+  }
+
+  #finish(isFunction: boolean): Flow {
+    const frame = this.#frames.pop()!;
+    // What is left where other code can see it counts as used once the function has ended.
+    const kept = [...frame.exported].map(([place, node]): [Event, Node] => [
+      { kind: "access", place, action: "check" },
+      node,
+    ]);
+    const flow = frame.paths.finish(kept);
+    if (!isFunction) return flow;
+
+    const fn = frame.node as Closure;
+    const closure = summarize(frame, fn);
+    if (fn.type === "FunctionDeclaration") {
+      if (fn.id) this.variables.define(fn.id, closure);
+    } else {
+      for (const captured of closure.parts!.values()) this.frame.access(captured, "check");
+      this.#give(fn, closure);
+    }
+    return flow;
+  }
+}

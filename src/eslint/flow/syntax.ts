@@ -1,0 +1,92 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+
+export type Node = TSESTree.Node;
+export type Call = TSESTree.CallExpression | TSESTree.NewExpression;
+export type Closure =
+  TSESTree.ArrowFunctionExpression | TSESTree.FunctionExpression | TSESTree.FunctionDeclaration;
+
+export const contains = (outer: Node, inner: Node): boolean =>
+  outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
+
+export const isClosure = (node: Node): node is Closure =>
+  node.type === "ArrowFunctionExpression" ||
+  node.type === "FunctionExpression" ||
+  node.type === "FunctionDeclaration";
+
+/** The name of a property, if it is written out. */
+export function keyOf(key: Node, computed: boolean): string | undefined {
+  if (key.type === "PrivateIdentifier") return `#${key.name}`;
+  if (key.type === "Identifier") return computed ? undefined : key.name;
+  return key.type === "Literal" ? String(key.value) : undefined;
+}
+
+/** The nodes around `node`, from the inside out and within its function, each with its child. */
+export function* enclosing(node: Node): Generator<[parent: Node, child: Node]> {
+  for (let child = node; child.parent && !isClosure(child.parent); child = child.parent) {
+    yield [child.parent, child];
+  }
+}
+
+/** The function, field or file that gives `this` its meaning at `node`. */
+export function homeOfThis(node: Node): Node {
+  const binds = /^(Function(Expression|Declaration)|PropertyDefinition|StaticBlock|Program)$/;
+  return binds.test(node.type) ? node : homeOfThis(node.parent!);
+}
+
+/** The statement or declarator whose evaluation `node` is part of. */
+export function fullExpression(node: Node): Node {
+  let outer = node;
+  for (const [parent] of enclosing(node)) {
+    if (/^(If|While|DoWhile|For|ForIn|ForOf|Switch)Statement$/.test(parent.type)) break;
+    outer = parent;
+    if (/Statement$|Declarator$/.test(parent.type)) break;
+  }
+  return outer;
+}
+
+/** Whether `node` is written to, and not read. */
+export function isTarget(node: Node): boolean {
+  const parent = node.parent!;
+  switch (parent.type) {
+    case "AssignmentExpression":
+    case "AssignmentPattern":
+    case "ForInStatement":
+    case "ForOfStatement":
+      return parent.left === node;
+    case "UnaryExpression":
+      return parent.operator === "delete";
+    case "Property":
+      return parent.value === node && parent.parent.type === "ObjectPattern";
+    default:
+      return /^(UpdateExpression|ArrayPattern|RestElement)$/.test(parent.type);
+  }
+}
+
+export const isCallee = (node: Node): boolean =>
+  node.parent?.type === "CallExpression" && node.parent.callee === node;
+
+/** The statement that a `break`, `continue` or `return` leaves. */
+export function leftBy(jump: Node): Node {
+  const label = "label" in jump ? jump.label?.name : undefined;
+  let left = jump;
+  for (const [parent] of enclosing(jump)) {
+    left = parent;
+    if (jump.type === "ReturnStatement") continue;
+    const isLoop = /^(While|DoWhile|For|ForIn|ForOf)Statement$/.test(parent.type);
+    const isTarget = label
+      ? parent.type === "LabeledStatement" && parent.label.name === label
+      : isLoop || (parent.type === "SwitchStatement" && jump.type === "BreakStatement");
+    if (isTarget) break;
+  }
+  return left;
+}
+
+/** The `try` or `catch` block inside `limit` whose `finally` runs when control leaves `node`. */
+export function finalizedBlock(node: Node, limit: Node): Node | undefined {
+  for (const [parent, child] of enclosing(node)) {
+    if (child === limit) break;
+    if (parent.type === "TryStatement" && parent.finalizer && child !== parent.finalizer) {
+      return child;
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import type { Value } from "./frame.js";
+import { Place } from "./place.js";
+import { contains, homeOfThis, isCallee, type Node } from "./syntax.js";
+import type { Types } from "./types.js";
+
+type Variable = TSESLint.Scope.Variable;
+
+/** The places of one file's variables. */
+export class Variables {
+  readonly #types: Types;
+  readonly #named = new Map<Node, Variable>();
+  readonly #places = new Map<Variable | Node, Place>();
+  /** Constants that stand for a view of another place, or for a closure. */
+  readonly #constants = new Map<Variable, Value>();
+
+  constructor(source: Readonly<TSESLint.SourceCode>, types: Types) {
+    this.#types = types;
+    for (const { variables } of source.scopeManager!.scopes) {
+      for (const variable of variables) {
+        for (const name of variable.identifiers) this.#named.set(name, variable);
+        for (const { identifier } of variable.references) this.#named.set(identifier, variable);
+      }
+    }
+  }
+
+  /** The value of an identifier that reads a variable. */
+  read(node: TSESTree.Identifier): Value | undefined {
+    const variable = this.#named.get(node);
+    if (!variable || variable.identifiers.includes(node)) return undefined;
+    const constant = this.#constants.get(variable);
+    if (constant) return { ...constant, node };
+    if (variable.defs[0]?.type === "ImportBinding" && isCallee(node)) return undefined;
+    const place = this.place(node);
+    return place && { node, type: place.type, place, view: place.view };
+  }
+
+  place(name: Node): Place | undefined {
+    const variable = this.#named.get(name);
+    if (!variable) return undefined;
+    if (this.#places.has(variable)) return this.#places.get(variable);
+    const definition = variable.defs.at(0);
+    if (!/^(Variable|Parameter|ImportBinding)$/.test(definition?.type ?? "")) return undefined;
+
+    const { references, scope } = variable;
+    const declared = definition!.name;
+    const place = new Place(
+      variable.name,
+      this.#types.at(declared),
+      declared,
+      scope.variableScope.block,
+    );
+    place.stable = references.every((reference) => !reference.isWrite() || reference.init);
+    const exported = definition!.parent?.parent?.type === "ExportNamedDeclaration";
+    place.handedOff = exported;
+    place.visibleFrom = (fn) =>
+      fn !== place.home &&
+      (exported || references.some((use) => use.isRead() && !contains(fn, use.identifier)));
+    this.#places.set(variable, place);
+    return place;
+  }
+
+  /** `this`, whose fields outlive every function that sets them. */
+  self(node: TSESTree.ThisExpression): Value {
+    const home = homeOfThis(node);
+    let place = this.#places.get(home);
+    if (!place) {
+      this.#places.set(home, (place = new Place("this", this.#types.at(node), node, home)));
+      place.stable = true;
+      place.visibleFrom = () => true;
+    }
+    return { node, type: place.type, place };
+  }
+
+  /** Makes each later read of the variable `name` give `value`. */
+  define(name: Node, value: Value): void {
+    this.#constants.set(this.#named.get(name)!, value);
+  }
+}
