@@ -110,6 +110,10 @@ export async function asyncOnly(handle: FileHandle, takes: (file: Owned<FileHand
   });
 }
 
+export function anyValue(text: string) {
+  using _parsed = own(JSON.parse(text));
+}
+
 export function results(owner: Owned<number>) {
   expectTypeOf(owner.with((r) => Promise.resolve(r.value))).toEqualTypeOf<Promise<number>>();
   expectTypeOf(scope((s) => s.add(own("a")).value)).toEqualTypeOf<string>();

@@ -1,4 +1,5 @@
 import { alreadyOwned } from "../errors/messages.js";
+import type { Loan } from "./loan.js";
 import { ASYNC_DISPOSE, DISPOSE } from "./symbols.js";
 
 /** How a value is named, dropped and cloned. It stays with the value through every move. */
@@ -24,11 +25,18 @@ export class Cell<T = unknown> {
   declare readonly rules: Rules;
   /** False while the value is known to hold no owner, which spares assignments a search. */
   declare nested: boolean;
+  // An idle loan is reused, which halves the cost of a move or a guard. The handle that had it gets
+  // one of these two, which have ended.
+  declare moved?: Loan;
+  declare released?: Loan;
+  /** The loan of a guard that was released, for the next guard. */
+  declare spare?: Loan;
 
   constructor(value: T, rules: Rules) {
     this.value = value;
     this.rules = rules;
     this.nested = true;
+    this.moved = this.released = this.spare = undefined;
   }
 }
 
@@ -60,10 +68,14 @@ export function markOwned(value: object): void {
   resources.add(value);
 }
 
+export function disown(value: unknown): void {
+  resources.delete(value as object);
+}
+
 /** Empties `cell` and returns what it held, which may then be owned again. */
 export function vacate<T>(cell: Cell<T>): T {
   const { value } = cell;
-  resources.delete(value as object);
+  disown(value);
   cell.value = undefined as T;
   return value;
 }

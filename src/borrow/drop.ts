@@ -1,4 +1,9 @@
-import { needsAsyncDrop, scopeEndedUnderGuard, type Action } from "../errors/messages.js";
+import {
+  needsAsyncDrop,
+  scopeEndedUnderGuard,
+  type Action,
+  type Ending,
+} from "../errors/messages.js";
 import { here } from "../errors/site.js";
 import { destructors, isObject, vacate, type Cell } from "./cell.js";
 import { walk } from "./graph.js";
@@ -60,22 +65,28 @@ export function planDrop(
     const guard = owner._loan.blocker(true);
     if (guard) overdue ??= scopeEndedUnderGuard(owner._loan.name, guard.extras?.site);
   }
-  const ending = { action, site: here() };
+  return dropSteps(owners, { action, site: here() }, async, kept, overdue);
+}
 
-  return (function* () {
-    for (const owner of descend(owners, kept)) {
-      const cell = owner._cell;
-      const [sync, later] = destructorsOf(cell);
-      hooks.observer?.("drop", cell, owner._loan, ending.site);
-      kill(owner, ending);
-      vacate(cell);
-      const destructor = (async && later) || sync;
-      if (destructor) yield destructor;
-    }
-    if (overdue) {
-      yield () => {
-        throw overdue;
-      };
-    }
-  })();
+function* dropSteps(
+  owners: Handle[],
+  ending: Ending,
+  async: boolean,
+  kept?: Set<unknown>,
+  overdue?: Error,
+): Generator<Step> {
+  for (const owner of descend(owners, kept)) {
+    const cell = owner._cell;
+    const [sync, later] = destructorsOf(cell);
+    hooks.observer?.("drop", cell, owner._loan, ending.site);
+    kill(owner, ending);
+    vacate(cell);
+    const destructor = (async && later) || sync;
+    if (destructor) yield destructor;
+  }
+  if (overdue) {
+    yield () => {
+      throw overdue;
+    };
+  }
 }

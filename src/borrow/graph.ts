@@ -1,4 +1,4 @@
-import { isObject } from "./cell.js";
+import { destructors, isObject } from "./cell.js";
 
 /** The shapes of data that the library sees into. All else is an opaque `Instance`. */
 export type Kind = "Object" | "Array" | "Map" | "Set" | "Date" | "Bytes" | "Instance";
@@ -110,3 +110,24 @@ export function copyGraph<T>(root: T, substitute: Substitute): T {
   for (const job of jobs) job();
   return result as T;
 }
+
+/** A copy of a date, a regular expression or a block of bytes. Of anything else, `undefined`. */
+export function copyFlat(node: object): object | undefined {
+  // A Buffer's own `slice` shares its memory.
+  if (kindOf(node) === "Bytes" && "length" in node) return Uint8Array.prototype.slice.call(node);
+  return /^(Date|RegExp|ArrayBuffer|DataView)$/.test(tagOf(node))
+    ? structuredClone(node)
+    : undefined;
+}
+
+/** Whether a copy of the container `node` would be whole: a subclass or a resource may hide state. */
+export function isPlain(node: object): boolean {
+  const kind = kindOf(node);
+  return (
+    (kind === "Object" || node.constructor?.name === kind) && !destructors(node, {}).some(Boolean)
+  );
+}
+
+/** A copy of the plain data in `root`, with `rest` of each owner, resource and class instance. */
+export const copyData = <T>(root: T, rest: (node: object) => unknown): T =>
+  copyGraph(root, (node) => copyFlat(node) ?? (isPlain(node) ? undefined : rest(node)));

@@ -1,7 +1,7 @@
 import type { Handle, HandleClass } from "./handle.js";
 import type { Cell } from "./cell.js";
-import type { Loan } from "./loan.js";
-import { hooks } from "./observer.js";
+import { endedLoan, type Loan } from "./loan.js";
+import { hooks, isWatched } from "./observer.js";
 import { DISPOSE } from "./symbols.js";
 
 /**
@@ -42,19 +42,34 @@ export interface Releasable {
  */
 export type Guard<R> = R & Releasable;
 
-export function release(cell: Cell, loan: Loan): void {
-  hooks.observer?.("release", cell, loan);
-  loan.release();
+/** The loan of a new guard of `root`, if the spare one will do. */
+export function reuse(cell: Cell, root: Loan, mutable: boolean): Loan | undefined {
+  const { spare } = cell;
+  if (spare === undefined || isWatched() || !root.reattach(spare, mutable)) return undefined;
+  cell.spare = undefined;
+  return spare;
 }
 
-/** The guard class for a reference class. */
-export function guarded<R extends Handle>(Reference: HandleClass<R>): HandleClass<Guard<R>> {
-  return class Guard extends (Reference as HandleClass<Handle>) {
-    release() {
-      release(this._cell, this._loan);
-    }
-    [DISPOSE]() {
-      release(this._cell, this._loan);
-    }
-  } as never;
+export function release(guard: Handle): void {
+  const { _cell: cell, _loan: loan } = guard;
+  if (isWatched() || !loan.detach()) {
+    hooks.observer?.("release", cell, loan);
+    return loan.release();
+  }
+  cell.spare = loan;
+  guard._loan = cell.released ??= endedLoan(loan.name, "release");
+}
+
+function releaseThis(this: Handle): void {
+  release(this);
+}
+
+/**
+ * Makes a subclass of a reference class its guard class. Each is written out, as the constructors of
+ * classes from one factory would share, and spoil, the engine's type feedback.
+ */
+export function guarded<R extends Handle>(Subclass: HandleClass<R>): HandleClass<Guard<R>> {
+  const method = { value: releaseThis, writable: true, configurable: true };
+  Object.defineProperties(Subclass.prototype, { release: method, [DISPOSE]: method });
+  return Subclass as HandleClass<Guard<R>>;
 }

@@ -8,25 +8,29 @@ import {
 } from "../errors/messages.js";
 import { here, settings, type Site } from "../errors/site.js";
 
-/** Read-only. On an ended loan: the borrow that met the conflict was a shared one. */
-const SHARED = 1;
-const LENT_SHARED = 2;
-const LENT_MUT = 4;
-const ENDED = 8;
-const JOINT = 16;
-const GUARD = 32;
-const ROOT = 64;
+// An enum, so that the compiler writes each test against a literal.
+const enum Flag {
+  /** Read-only. On an ended loan: the borrow that met the conflict was a shared one. */
+  Shared = 1,
+  LentShared = 2,
+  LentMut = 4,
+  Ended = 8,
+  Joint = 16,
+  Guard = 32,
+  Root = 64,
+  /** A shared loan that also serves references made from it. */
+  Copied = 128,
+  Lent = LentShared | LentMut,
+  BlocksRead = Ended | Joint | LentMut,
+  BlocksWrite = BlocksRead | LentShared | Shared,
+}
 
-const BLOCKS_READ = ENDED | JOINT | LENT_MUT;
-const BLOCKS_WRITE = BLOCKS_READ | LENT_SHARED | SHARED;
-
-const RELEASED: Ending = { action: "release", site: undefined };
+type Views = Pick<WeakMap<object, object>, "get"> & { set(bare: object, view: object): unknown };
 
 /** What few loans need, kept apart so that the rest are cheap to make. */
 interface Extras {
   site?: Site;
-  /** The loan's views, by bare object. */
-  views?: WeakMap<object, object>;
+  views?: Views;
   /** Of a joint loan: the loans that it stands for, innermost first. */
   links?: Loan[];
   /** Ends when the whole value is claimed, and so ends the borrows of owners nested in it. */
@@ -61,7 +65,7 @@ export class Loan {
   declare ending: Ending | undefined;
   declare extras: Extras | undefined;
 
-  constructor(name: string, flags = ROOT) {
+  constructor(name: string, flags: number = Flag.Root) {
     this.name = name;
     this.flags = flags;
     this.held = 0;
@@ -71,22 +75,22 @@ export class Loan {
 
   /** Throws if the loan has ended. Ends nothing. */
   check(): void {
-    if (this.flags & (ENDED | JOINT)) this.verify();
+    if (this.flags & (Flag.Ended | Flag.Joint)) this.verify();
   }
 
   /** Reads through the loan, which ends its mutable children. */
   read(action: Action = "read"): void {
-    if (this.flags & BLOCKS_READ) this.access(action, false);
+    if (this.flags & Flag.BlocksRead) this.access(action, false);
   }
 
   /** Writes through the loan, which ends all its children. */
   write(action: Action = "mutate"): void {
-    if (this.flags & BLOCKS_WRITE) this.access(action, true);
+    if (this.flags & Flag.BlocksWrite) this.access(action, true);
   }
 
   /** Writes to the value as a whole, which also ends the borrows of owners nested in it. */
   claim(action: Action): void {
-    if (!(this.flags & BLOCKS_WRITE) && !this.extras) return;
+    if (!(this.flags & Flag.BlocksWrite) && !this.extras) return;
     this.verify(action, true, true);
     this.write(action);
     const { extras } = this.links[0];
@@ -99,8 +103,9 @@ export class Loan {
   /** Makes a `&`. */
   share(): Loan {
     this.read("borrow");
-    if (this.flags & JOINT) return this.join(this.links[0].share());
-    const record = this.flags & SHARED ? this : (this.record ??= this.adopt(SHARED));
+    if (this.flags & Flag.Joint) return this.join(this.links[0].share());
+    const record = this.flags & Flag.Shared ? this : (this.record ??= this.adopt(Flag.Shared));
+    record.flags |= Flag.Copied;
     return settings.trace ? record.follower() : record;
   }
 
@@ -112,21 +117,21 @@ export class Loan {
 
   /** Makes a `&mut` to a part that no other child covers, and so leaves its siblings alone. */
   part(): Loan {
-    return this.flags & JOINT ? this.join(this.links[0].part()) : this.adopt(0);
+    return this.flags & Flag.Joint ? this.join(this.links[0].part()) : this.adopt(0);
   }
 
   /** Makes a borrow that refuses conflicts until it is released. */
   guard(mutable: boolean): Loan {
     if (mutable) this.claim("mutably borrow");
     else this.read("borrow");
-    if (this.flags & JOINT) return this.join(this.links[0].guard(mutable));
+    if (this.flags & Flag.Joint) return this.join(this.links[0].guard(mutable));
     this.count(1);
-    return this.adopt(mutable ? GUARD : GUARD | SHARED);
+    return this.adopt(mutable ? Flag.Guard : Flag.Guard | Flag.Shared);
   }
 
   /** Ends a guard and what derives from it. Does nothing to one that has ended. */
   release(ending?: Ending): void {
-    if (this.flags & JOINT) {
+    if (this.flags & Flag.Joint) {
       for (const link of this.links) link.extras?.pins?.delete(this);
       return this.links[0].release(ending);
     }
@@ -135,14 +140,35 @@ export class Loan {
     parent.count(-1 - this.held);
     if (next) next.previous = previous;
     if (previous) previous.next = next;
-    else if (!(parent.first = next)) parent.flags &= ~(LENT_SHARED | LENT_MUT);
-    this.end(ending ?? (settings.trace ? { action: "release", site: here() } : RELEASED));
+    else if (!(parent.first = next)) parent.flags &= ~Flag.Lent;
+    this.end(ending ?? { action: "release", site: here() });
+  }
+
+  /** Takes this guard off its root for reuse, if it is idle and the only loan there. */
+  detach(): boolean {
+    const { parent } = this;
+    if (!this.idle || this.next !== undefined || this.previous !== undefined) return false;
+    parent!.flags = Flag.Root;
+    parent!.first = undefined;
+    parent!.held = 0;
+    return true;
+  }
+
+  /** Makes `spare`, which was detached, the one guard of this root, if that is idle. */
+  reattach(spare: Loan, mutable: boolean): boolean {
+    if (!this.idle) return false;
+    spare.flags = mutable ? Flag.Guard : Flag.Guard | Flag.Shared;
+    spare.parent = this;
+    this.flags = mutable ? Flag.Root | Flag.LentMut : Flag.Root | Flag.LentShared;
+    this.first = spare;
+    this.held = 1;
+    return true;
   }
 
   /** Ends the loan and all its descendants, guards included. */
   end(ending: Ending): void {
     if (this.first || this.extras) this.endChildren(ending, true);
-    this.close(ending, this.flags & (SHARED | ROOT));
+    this.close(ending, this.flags & (Flag.Shared | Flag.Root));
   }
 
   /** This loan as it is when its handle is reached through `outer`. */
@@ -156,7 +182,7 @@ export class Loan {
       (holder) => ((holder.extras ??= {}).anchor ??= new Loan(holder.name, 0)),
     );
     const joint = this.joint([this.links[0], ...anchors, ...rest]);
-    if (this.flags & GUARD)
+    if (this.flags & Flag.Guard)
       for (const anchor of anchors) ((anchor.extras ??= {}).pins ??= new Set()).add(joint);
     return joint;
   }
@@ -166,27 +192,34 @@ export class Loan {
     const { links } = this;
     for (const { ending, flags, name, extras } of links) {
       if (!ending) continue;
-      if (flags & ROOT && ending.action !== "leave scope") throw ownerIsDead(name, ending);
-      throw borrowHasEnded(name, !(flags & SHARED), this.extras?.site ?? extras?.site, ending);
+      if (flags & Flag.Root && ending.action !== "leave scope") throw ownerIsDead(name, ending);
+      throw borrowHasEnded(name, !(flags & Flag.Shared), this.extras?.site ?? extras?.site, ending);
     }
     if (!action) return;
-    const shared = exclusive && links.find((link) => link.flags & SHARED);
+    const shared = exclusive && this.shared;
     if (shared)
       throw behindSharedBorrow(action, shared.name, shared.extras?.site ?? this.extras?.site);
     const guard = this.blocker(exclusive, whole)?.links[0];
-    if (guard) throw guardIsHeld(action, guard.name, !(guard.flags & SHARED), guard.extras?.site);
+    if (guard)
+      throw guardIsHeld(action, guard.name, !(guard.flags & Flag.Shared), guard.extras?.site);
   }
 
   /** The borrow that is, or leads to, a guard in the way of an access. */
   blocker(exclusive: boolean, whole = exclusive): Loan | undefined {
     for (const link of this.links) {
-      if (!link.held || !(exclusive || link.flags & LENT_MUT)) continue;
+      if (!link.held || !(exclusive || link.flags & Flag.LentMut)) continue;
       let child = link.first!;
-      while (!(child.flags & GUARD || child.held)) child = child.next!;
+      while (!(child.flags & Flag.Guard || child.held)) child = child.next!;
       return child;
     }
     const [pin] = (whole && this.links[0].extras?.anchor?.extras?.pins) || [];
     return pin;
+  }
+
+  /** The views through this loan, by bare object. */
+  get views(): Views {
+    // A value cannot lose its parts under a shared loan, so only the others need the slow kind.
+    return ((this.extras ??= {}).views ??= this.flags & Flag.Shared ? new Map() : new WeakMap());
   }
 
   /** The plain loans that this one stands for. */
@@ -197,22 +230,27 @@ export class Loan {
   /** The live guards under this loan. */
   get guards(): { shared: number; mutable: boolean } {
     const [{ flags, held }] = this.links;
-    return { shared: flags & LENT_MUT ? 0 : held, mutable: !!(flags & LENT_MUT && held) };
+    return { shared: flags & Flag.LentMut ? 0 : held, mutable: !!(flags & Flag.LentMut && held) };
+  }
+
+  /** The one of the links that forbids writing, if any does. */
+  get shared(): Loan | undefined {
+    return this.links.find((link) => link.flags & Flag.Shared);
   }
 
   get root(): boolean {
-    return !!(this.flags & ROOT);
+    return !!(this.flags & Flag.Root);
   }
 
-  /** Whether nothing is lent and nothing else refers to this loan: it can pass to a new owner. */
+  /** Whether this is a live root or guard that only its handle refers to, so it can be reused. */
   get idle(): boolean {
-    return this.flags === ROOT && !this.extras;
+    return !(this.flags & (Flag.Lent | Flag.Ended | Flag.Copied)) && this.extras === undefined;
   }
 
   private access(action: Action, exclusive: boolean): void {
     this.verify(action, exclusive);
     for (const link of this.links) {
-      if (link.flags & (exclusive ? LENT_MUT | LENT_SHARED : LENT_MUT))
+      if (link.flags & (exclusive ? Flag.Lent : Flag.LentMut))
         link.endChildren({ action, site: here() });
     }
   }
@@ -222,7 +260,7 @@ export class Loan {
     child.parent = this;
     if ((child.next = this.first)) child.next.previous = child;
     this.first = child;
-    this.flags |= flags & SHARED ? LENT_SHARED : LENT_MUT;
+    this.flags |= flags & Flag.Shared ? Flag.LentShared : Flag.LentMut;
     if (settings.trace) child.extras = { site: here() };
     return child;
   }
@@ -234,7 +272,7 @@ export class Loan {
 
   /** Iterates, because reborrows can nest deeper than the call stack. */
   private endChildren(ending: Ending, withAnchor = false): void {
-    const kind = this.flags & LENT_MUT ? 0 : SHARED;
+    const kind = this.flags & Flag.LentMut ? 0 : Flag.Shared;
     const doomed: Loan[] = [this];
     for (const loan of doomed) {
       for (let child = loan.first; child; child = child.next) doomed.push(child);
@@ -244,11 +282,11 @@ export class Loan {
       if (loan !== this) loan.close(ending, kind);
     }
     this.first = this.record = undefined;
-    this.flags &= ~(LENT_SHARED | LENT_MUT);
+    this.flags &= ~Flag.Lent;
   }
 
   private close(ending: Ending, kind: number): void {
-    this.flags = ENDED | kind;
+    this.flags = Flag.Ended | kind;
     this.ending = ending;
     this.held = 0;
     this.parent = this.first = this.next = this.previous = this.record = undefined;
@@ -258,21 +296,28 @@ export class Loan {
   /** Gives one shared reference its own site, without leaving a node behind in the tree. */
   private follower(): Loan {
     const follower = this.joint([this]);
-    follower.extras!.views = (this.extras ??= {}).views ??= new WeakMap();
+    follower.extras!.views = this.views;
     return follower;
   }
 
   /** Puts `inner`, a new borrow of the first link, in that link's place. */
   private join(inner: Loan): Loan {
     const [first, ...rest] = this.links;
-    return rest.length ? inner.within(first.flags & ROOT ? rest : [], rest) : inner;
+    return rest.length ? inner.within(first.flags & Flag.Root ? rest : [], rest) : inner;
   }
 
   private joint(links: Loan[]): Loan {
     // A root with extras is not idle, so a move ends it for the joint loan too.
     links[0].extras ??= {};
-    const joint = new Loan(this.name, JOINT);
+    const joint = new Loan(this.name, Flag.Joint);
     joint.extras = { links, site: here() };
     return joint;
   }
+}
+
+/** A loan that has ended, for the handles whose own has been reused. */
+export function endedLoan(name: string, action: Action, site?: Site): Loan {
+  const loan = new Loan(name, action === "release" ? 0 : Flag.Root);
+  loan.end({ action, site });
+  return loan;
 }

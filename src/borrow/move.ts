@@ -1,10 +1,10 @@
 import { behindBorrow, type Action, type Ending } from "../errors/messages.js";
-import { here, settings } from "../errors/site.js";
+import { here } from "../errors/site.js";
 import { Cell, vacate } from "./cell.js";
 import { copyGraph } from "./graph.js";
 import { rebuild, type Handle } from "./handle.js";
-import { Loan } from "./loan.js";
-import { hooks } from "./observer.js";
+import { endedLoan, Loan } from "./loan.js";
+import { hooks, isWatched } from "./observer.js";
 
 /** What a dead owner points at, so that it keeps nothing of its value alive. */
 const EMPTY = new Cell(undefined, { name: "" });
@@ -23,14 +23,23 @@ export function kill(owner: Handle, ending: Ending): void {
   owner._cell = EMPTY;
   if (ending.action === "leave scope") {
     // What was borrowed or viewed has outlived a scope; the owner itself is simply dropped.
-    (owner._loan = new Loan(owner._loan.name)).end({ action: "drop", site: ending.site });
+    owner._loan = endedLoan(owner._loan.name, "drop", ending.site);
   }
 }
 
-const MOVED: Ending = { action: "move", site: undefined };
-
 /** Passes the value to a new owner. */
-export function move<H extends Handle>(owner: H): H {
+export const move = <H extends Handle>(owner: H): H => moveIdle(owner) ?? moveInFull(owner);
+
+/** An idle loan goes along with the value, and the old handles share one that has ended. */
+function moveIdle<H extends Handle>(owner: H): H | undefined {
+  const { _cell: cell, _loan: loan } = owner;
+  if (!loan.idle || isWatched() || (cell.moved === undefined && cell.rules.copy)) return undefined;
+  owner._cell = EMPTY;
+  owner._loan = cell.moved ??= endedLoan(loan.name, "move");
+  return rebuild(owner, cell, loan);
+}
+
+function moveInFull<H extends Handle>(owner: H): H {
   const { _cell: cell, _loan: loan } = owner;
   if (cell.rules.copy) {
     loan.read();
@@ -46,7 +55,7 @@ export function move<H extends Handle>(owner: H): H {
     );
   }
   expectMovable(owner, "move");
-  kill(owner, settings.trace ? { action: "move", site: here() } : MOVED);
+  kill(owner, { action: "move", site: here() });
   const next = rebuild(owner, cell, new Loan(loan.name));
   hooks.observer?.("move", cell, next._loan, loan.ending!.site);
   return next;

@@ -1,4 +1,4 @@
-import type { Site } from "../errors/site.js";
+import { settings, type Site } from "../errors/site.js";
 import type { Cell } from "./cell.js";
 import type { Loan } from "./loan.js";
 
@@ -15,3 +15,6 @@ export type Observer = (kind: EventKind, cell: Cell, loan: Loan, site?: Site) =>
 
 /** All that the core knows of testing. While it is unset, an event costs one field test. */
 export const hooks: { observer: Observer | undefined } = { observer: undefined };
+
+/** Whether each step has to be traced or reported, which rules the short cuts out. */
+export const isWatched = (): boolean => settings.trace === true || hooks.observer !== undefined;

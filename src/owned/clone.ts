@@ -1,7 +1,7 @@
 import { notCloneable } from "../errors/messages.js";
-import { Cell, destructors, expectUnowned, isObject } from "../borrow/cell.js";
+import { Cell, expectUnowned, isObject } from "../borrow/cell.js";
 import { destructorsOf, planDrop } from "../borrow/drop.js";
-import { copyGraph, kindOf, tagOf } from "../borrow/graph.js";
+import { copyFlat, copyGraph, isPlain } from "../borrow/graph.js";
 import { Handle, rebuild } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
 import { born } from "../borrow/move.js";
@@ -12,15 +12,6 @@ type Cloneable = { clone(): unknown };
 
 const hasClone = (value: unknown): value is Cloneable =>
   typeof (value as Partial<Cloneable> | undefined)?.clone === "function";
-
-/** A copy of a date, a regular expression or a block of bytes. Of anything else, `undefined`. */
-export function copyFlat(node: object): object | undefined {
-  // A Buffer's own `slice` shares its memory.
-  if (kindOf(node) === "Bytes" && "length" in node) return Uint8Array.prototype.slice.call(node);
-  return /^(Date|RegExp|ArrayBuffer|DataView)$/.test(tagOf(node))
-    ? structuredClone(node)
-    : undefined;
-}
 
 /** A deep copy of `value`, in which each owner is a new one. */
 export function cloneValue<T>(value: T): T {
@@ -49,10 +40,7 @@ export function cloneValue<T>(value: T): T {
     if (typeof node === "function") return node;
     if (hasClone(node)) return node.clone();
     const flat = copyFlat(node);
-    const kind = kindOf(node);
-    // A subclass of a container may have state that cannot be seen from here.
-    const plain = kind === "Object" || nameOf(node) === kind;
-    if (!flat && (!plain || destructors(node, {}).some(Boolean))) throw notCloneable(nameOf(node));
+    if (!flat && !isPlain(node)) throw notCloneable(nameOf(node));
     return flat;
   });
   const made: Handle[] = [];

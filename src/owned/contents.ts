@@ -1,11 +1,11 @@
 import { badArgument } from "../errors/arguments.js";
-import { Cell, expectUnowned, isObject, markOwned, vacate } from "../borrow/cell.js";
+import { Cell, disown, expectUnowned, isObject, markOwned } from "../borrow/cell.js";
 import { destructorsOf, ownersIn, planDrop } from "../borrow/drop.js";
 import { kindOf, walk } from "../borrow/graph.js";
 import type { Handle } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
 import { hooks } from "../borrow/observer.js";
-import { runSteps } from "../borrow/steps.js";
+import { runSteps, type Step } from "../borrow/steps.js";
 import { admit, moveIn } from "../view/store.js";
 
 /** The name of a value that was given none: its class, where it has one. */
@@ -38,15 +38,18 @@ export function replace<T>({ _cell: cell, _loan: loan }: Handle<T>, next: T, dro
   loan.verify(action, true, true);
   const clean = prepare(cell, next);
   const old = cell.value;
-  // What the new value takes over from the old one lives on.
-  const kept = new Set<unknown>();
-  ownersIn(clean, kept);
-  // The old value drops under a stand-in owner, as the real one lives on.
-  const standIn = { _cell: new Cell(old, cell.rules), _loan: new Loan(loan.name) } as Handle;
-  const steps = planDrop(drops && !kept.has(old) ? [standIn] : [], "drop", false, kept);
+  let steps: Iterable<Step> = [];
+  if (drops && (isObject(old) || cell.rules.drop || cell.rules.dropAsync)) {
+    // What the new value takes over from the old one lives on.
+    const kept = new Set<unknown>();
+    ownersIn(clean, kept);
+    // The old value drops under a stand-in owner, as the real one lives on.
+    const standIn = { _cell: new Cell(old, cell.rules), _loan: new Loan(loan.name) } as Handle;
+    if (!kept.has(old)) steps = planDrop([standIn], "drop", false, kept);
+  }
   loan.claim(action);
   if (drops) hooks.observer?.("assign", cell, loan);
-  vacate(cell);
+  disown(old);
   fill(cell, moveIn(clean));
   runSteps(steps);
   return old;

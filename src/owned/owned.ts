@@ -2,6 +2,7 @@ import { badArgument, expectOptions } from "../errors/arguments.js";
 import { copyWithDestructor, notConstructible } from "../errors/messages.js";
 import { Cell } from "../borrow/cell.js";
 import { destructorsOf } from "../borrow/drop.js";
+import { reuse, type Guard } from "../borrow/guard.js";
 import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
 import { born, move, take } from "../borrow/move.js";
@@ -17,7 +18,14 @@ import {
   type SharedOwner,
   type SyncDrop,
 } from "./owner.js";
-import { ValueMethods, ValueMutMethods, valueReference, type Ref, type RefMut } from "./ref.js";
+import {
+  RefGuard,
+  ValueMethods,
+  ValueMutMethods,
+  valueReference,
+  type Ref,
+  type RefMut,
+} from "./ref.js";
 
 /**
  * The options of {@link own}.
@@ -102,9 +110,29 @@ export class Owned<T, K extends OwnerKind = OwnerKind> {
 
   /** @hidden */
   constructor(cell: Cell<T>, loan: Loan) {
-    if (!(loan instanceof Loan)) throw notConstructible("own(value)");
+    if (loan?.idle === undefined) throw notConstructible("own(value)");
     this._cell = cell;
     this._loan = loan;
+  }
+
+  // As every owner's, but with type feedback of its own, which lets the engine inline it.
+  /**
+   * Takes a shared guard. Any number can be held at once.
+   *
+   * @throws E0382 if this owner is dead, E0502 under a mutable guard.
+   * @rust `RefCell::borrow`
+   * @example
+   * ```ts
+   * using point = own({ x: 1 });
+   * using reader = point.borrow();
+   * point.value.x = 2; // throws E0502
+   * ```
+   */
+  borrow(): Guard<Ref<T>> {
+    return new RefGuard(
+      this._cell,
+      reuse(this._cell, this._loan, false) ?? this._guard(false),
+    ) as Guard<Ref<T>>;
   }
 
   /**
@@ -196,7 +224,7 @@ export function own<T>(
 export function own<T extends AsyncDisposable & { [Symbol.dispose]?: undefined }>(
   value: T,
   options?: OwnOptions<T> & { copy?: false },
-): Owned<T, "async">;
+): Owned<T, unknown extends T ? OwnerKind : "async">;
 /**
  * Makes the one owner of `value`. Its destructor is its `[Symbol.dispose]`, if it has one. An owner
  * given as `value` is moved in.

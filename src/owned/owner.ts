@@ -1,7 +1,7 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import type { Action } from "../errors/messages.js";
 import { planDrop } from "../borrow/drop.js";
-import { release, type Guard } from "../borrow/guard.js";
+import { release, reuse, type Guard } from "../borrow/guard.js";
 import { deathOf, Handle, isOwner } from "../borrow/handle.js";
 import type { Loan } from "../borrow/loan.js";
 import { expectMovable, move } from "../borrow/move.js";
@@ -162,7 +162,7 @@ export abstract class Lender<R, M, V = unknown> extends Handle<V> {
 
   /** @internal */
   _guard(mutable: boolean): Loan {
-    const loan = this._loan.guard(mutable);
+    const loan = reuse(this._cell, this._loan, mutable) ?? this._loan.guard(mutable);
     hooks.observer?.(mutable ? "borrowMut" : "borrow", this._cell, loan);
     return loan;
   }
@@ -269,7 +269,7 @@ function lendTo<U>(
 ): U {
   expectFunction("fn", fn);
   const reference = owner._reference(owner._guard(mutable), mutable, false);
-  const done = () => release(reference._cell, reference._loan);
+  const done = () => release(reference);
   let pending = false;
   try {
     const result = fn(reference as never);

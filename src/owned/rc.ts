@@ -126,7 +126,7 @@ export class Rc<T> {
 
   /** @hidden */
   constructor(cell: Cell, loan: Loan) {
-    if (!(loan instanceof Loan)) throw notConstructible("Rc.new(value)");
+    if (loan?.idle === undefined) throw notConstructible("Rc.new(value)");
     this._cell = cell as Cell<RcBox<T>>;
     this._loan = loan;
   }
@@ -181,6 +181,16 @@ export class Rc<T> {
     const value = box.owner.intoInner();
     take(this).strong = 0;
     return value;
+  }
+
+  /**
+   * The value, for `JSON.stringify`.
+   *
+   * @throws E0382 if this handle is dead, E0502 under a mutable guard.
+   * @rust `serde::Serialize`
+   */
+  toJSON(): unknown {
+    return this._box().owner.toJSON();
   }
 
   /** @internal */
@@ -240,7 +250,7 @@ export class Weak<T> {
 
   /** @hidden */
   constructor(cell: Cell, loan: Loan) {
-    if (!(loan instanceof Loan)) throw notConstructible("rc.downgrade()");
+    if (loan?.idle === undefined) throw notConstructible("rc.downgrade()");
     this._cell = cell as Cell<RcBox<T>>;
     this._loan = loan;
   }
@@ -257,6 +267,15 @@ export class Weak<T> {
     const { name } = this._loan;
     box.strong++;
     return born(new Rc<T>(new Cell(box, strongRules(name)), new Loan(name)));
+  }
+
+  /**
+   * `null`, for `JSON.stringify`: following a weak link would lead round in a cycle.
+   *
+   * @rust `Weak`'s `Debug`, which does not follow it either
+   */
+  toJSON(): null {
+    return null;
   }
 
   /** @internal Following a weak link would print and compare cycles. */

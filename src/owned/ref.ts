@@ -1,6 +1,6 @@
 import { isObject, type Cell } from "../borrow/cell.js";
-import { guarded } from "../borrow/guard.js";
-import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
+import { guarded, type Guard } from "../borrow/guard.js";
+import { Handle, implement, type HandleClass, type ownershipBrand } from "../borrow/handle.js";
 import type { Loan } from "../borrow/loan.js";
 import type { DeepReadonly, sharedForm } from "../view/readonly.js";
 import { viewOf } from "../view/view.js";
@@ -187,8 +187,9 @@ export class RefMut<T> {
 }
 implement(RefMut, "RefMut", "mutable", ValueMethods, ValueMutMethods);
 
-const RefGuard = guarded<Ref<unknown>>(Ref);
-const RefMutGuard = guarded<RefMut<unknown>>(RefMut);
+/** @internal */
+export const RefGuard: HandleClass<Guard<Ref<unknown>>> = guarded(class extends Ref<unknown> {});
+const RefMutGuard = guarded(class extends RefMut<unknown> {});
 
 export function valueReference(cell: Cell, loan: Loan, mutable: boolean, guard: boolean): Handle {
   if (!guard) return mutable ? new RefMut(cell, loan) : new Ref(cell, loan);

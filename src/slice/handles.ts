@@ -174,7 +174,7 @@ export class Vec<T> {
 
   /** @hidden */
   constructor(cell: Cell, loan: Loan) {
-    if (!(loan instanceof Loan)) throw notConstructible("Vec.new() or Vec.from(items)");
+    if (loan?.idle === undefined) throw notConstructible("Vec.new() or Vec.from(items)");
     this._cell = cell as Cell<Items<T>>;
     this._loan = loan;
     this._start = 0;
@@ -320,6 +320,6 @@ implement(SliceMut, "SliceMut", "mutable", ...traits);
 implement(VecMut, "VecMut", "mutable", ...traits, VecMethods);
 implement(Vec, "Vec", "owner", ...traits, VecMethods, Owner, Droppable, Lender);
 
-const SliceGuard = guarded(Slice);
-const SliceMutGuard = guarded(SliceMut);
-const VecMutGuard = guarded(VecMut);
+const SliceGuard = guarded(class extends Slice<unknown> {});
+const SliceMutGuard = guarded(class extends SliceMut<unknown> {});
+const VecMutGuard = guarded(class extends VecMut<unknown> {});

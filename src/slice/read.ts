@@ -1,14 +1,14 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
-import { expectCount, expectRange, indexOutOfBounds, isIndex, rangeFits } from "../errors/range.js";
+import { expectCount, expectRange, indexOutOfBounds, rangeFits } from "../errors/range.js";
 import type { Cell } from "../borrow/cell.js";
-import { copyGraph, kindOf } from "../borrow/graph.js";
+import { copyData } from "../borrow/graph.js";
 import { Handle } from "../borrow/handle.js";
 import { hold } from "../borrow/hold.js";
 import { Borrowed } from "../borrow/iterator.js";
 import type { Loan } from "../borrow/loan.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { viewOf } from "../view/view.js";
-import { cloneValue, copyFlat } from "../owned/clone.js";
+import { cloneValue } from "../owned/clone.js";
 import type { Slice, SliceMut, Vec, VecMut } from "./handles.js";
 import { elementsOf, endOf, readAll, type Items } from "./items.js";
 import { Elements } from "./iter.js";
@@ -43,13 +43,13 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
   }
 
   /** @internal A shared slice of a range that is known to be in bounds. */
-  abstract _slice(loan: Loan, start: number, end: number): Slice<T>;
+  declare readonly _slice: (loan: Loan, start: number, end: number) => Slice<T>;
   /** @internal A mutable slice under `loan` that leaves its siblings alone. */
-  abstract _part(loan: Loan, start: number, end: number): SliceMut<T>;
+  declare readonly _part: (loan: Loan, start: number, end: number) => SliceMut<T>;
   /** @internal */
-  abstract _vecMut(loan: Loan): VecMut<T>;
+  declare readonly _vecMut: (loan: Loan) => VecMut<T>;
   /** @internal A new vector that takes `items` over. */
-  abstract _vec(items: T[]): Vec<T>;
+  declare readonly _vec: (items: T[]) => Vec<T>;
 
   /** @internal An element as seen through `loan`, or else through a new shared borrow. */
   _element(index: number, loan?: Loan): DeepReadonly<T> {
@@ -95,9 +95,12 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * ```
    */
   index(index: number): DeepReadonly<T> {
-    const length = this.len();
-    if (!isIndex(index, length - 1)) indexOutOfBounds(index, length);
-    return this._element(index);
+    this._loan.read();
+    const at = this._start + index;
+    if (!(Number.isInteger(index) && index >= 0 && at < endOf(this)))
+      indexOutOfBounds(index, this.len());
+    const item = this._cell.value[at];
+    return (typeof item === "object" ? this._element(index) : item) as DeepReadonly<T>;
   }
 
   /**
@@ -475,11 +478,8 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    */
   toArray(): DeepReadonly<T>[] {
     const loan = this._loan.share();
-    return copyGraph(
-      elementsOf(this),
-      (node) =>
-        copyFlat(node) ??
-        (kindOf(node) === "Instance" ? viewOf(this._cell, loan, node) : undefined),
+    return copyData(elementsOf(this), (node) =>
+      viewOf(this._cell, loan, node),
     ) as DeepReadonly<T>[];
   }
 

@@ -149,7 +149,7 @@ export class RustString {
 
   /** @hidden */
   constructor(cell: Cell, loan: Loan) {
-    if (!(loan instanceof Loan))
+    if (loan?.idle === undefined)
       throw notConstructible("RustString.new() or RustString.from(text)");
     this._cell = cell as Cell<Text>;
     this._loan = loan;
@@ -344,5 +344,5 @@ implement(Str, "Str", "shared", ...traits);
 implement(StringMut, "StringMut", "mutable", ...traits);
 implement(RustString, "RustString", "owner", ...traits, Owner, Droppable, Lender);
 
-const StrGuard = guarded(Str);
-const StringMutGuard = guarded(StringMut);
+const StrGuard = guarded(class extends Str {});
+const StringMutGuard = guarded(class extends StringMut {});

@@ -17,7 +17,7 @@ export type SplitMode =
   /** Only the pieces that are not empty. */
   | "words";
 
-/** The forward splits. Written out, since parsers spend their time here and a generator is slow. */
+/** The forward splits. Written out as a class, since a generator is slow. */
 export class Split extends NativeIterator<Str> {
   readonly #text: Str;
   readonly #matcher: Matcher;
@@ -37,7 +37,13 @@ export class Split extends NativeIterator<Str> {
     this.#start = this.#from = text._start;
   }
 
+  // Small enough to be inlined into the loop, which then does not allocate the result.
   next(): IteratorResult<Str> {
+    const value = this.#advance();
+    return { done: !value, value } as IteratorResult<Str>;
+  }
+
+  #advance(): Str | undefined {
     const text = this.#text;
     const mode = this.#mode;
     text._loan.read();
@@ -61,9 +67,34 @@ export class Split extends NativeIterator<Str> {
         else if (mode === "lines" && end > start && bytes[end - 1] === 0x0d) end--;
         else if (mode === "words" && start === end) continue;
       }
-      return { done: false, value: text._str(text._loan, start, end) };
+      return text._str(text._loan, start, end);
     }
-    return { done: true, value: undefined };
+  }
+}
+
+/** The split at one ASCII character. Parsers spend their time here, so the search is written in. */
+export class ByteSplit extends NativeIterator<Str> {
+  declare private readonly text: Str;
+  declare private readonly byte: number;
+  declare private start: number;
+
+  constructor(text: Str, byte: number) {
+    super();
+    this.text = text;
+    this.byte = byte;
+    this.start = text._start;
+  }
+
+  next(): IteratorResult<Str> {
+    const { text, byte, start } = this;
+    const { _loan: loan, _end: stop } = text;
+    loan.read();
+    const { bytes } = text._cell.value;
+    let end = start;
+    while (end < stop && bytes[end] !== byte) end++;
+    this.start = end + 1;
+    const value = start > stop ? undefined : text._str(loan, start, end);
+    return { done: !value, value } as IteratorResult<Str>;
   }
 }
 

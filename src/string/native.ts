@@ -1,5 +1,2 @@
-// Fast paths that not every runtime has. Each use has a portable path beside it.
-
+/** The fast path that not every runtime has. Each use has a portable path beside it. */
 export const NodeBuffer = (globalThis as { Buffer?: typeof Buffer }).Buffer;
-
-export const { isWellFormed } = String.prototype as { isWellFormed?: (this: string) => boolean };

@@ -35,11 +35,11 @@ const upperAscii = (byte: number) => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20
 /** The methods of `str` that measure, slice, convert and compare. Every index is in bytes. */
 export abstract class StrMethods extends Handle<Text> {
   /** @internal A slice between two character boundaries, counted from the start of the cell. */
-  abstract _str(loan: Loan, start: number, end: number): Str;
+  declare readonly _str: (loan: Loan, start: number, end: number) => Str;
   /** @internal */
-  abstract _stringMut(loan: Loan): StringMut;
+  declare readonly _stringMut: (loan: Loan) => StringMut;
   /** @internal A new string that takes `text` over. */
-  abstract _string(text: Text): RustString;
+  declare readonly _string: (text: Text) => RustString;
 
   /** @internal */
   override _peek(): string {

@@ -1,7 +1,7 @@
 import { expectCount } from "../errors/range.js";
 import { Borrowed, mapped } from "../borrow/iterator.js";
 import type { RustString, Str } from "./handles.js";
-import { matchRanges, piecesFromBack, Split, type SplitMode } from "./iter.js";
+import { ByteSplit, matchRanges, piecesFromBack, Split, type SplitMode } from "./iter.js";
 import { ASCII_WHITESPACE, matcherOf, WHITESPACE, type Matcher, type Pattern } from "./pattern.js";
 import { StrMethods, type StrLike } from "./read.js";
 import { bytesOf } from "./span.js";
@@ -149,6 +149,8 @@ export abstract class SearchMethods extends StrMethods {
    * ```
    */
   split(pattern: Pattern): IterableIterator<Str> {
+    if (typeof pattern === "string" && pattern.length === 1 && pattern < "\x80")
+      return new ByteSplit(this.ref(), pattern.charCodeAt(0));
     return split(this, pattern, "all");
   }
 

@@ -1,6 +1,6 @@
 import { loneSurrogate } from "../errors/utf8.js";
 
-import { isWellFormed, NodeBuffer } from "./native.js";
+import { NodeBuffer } from "./native.js";
 
 /** The same memory as a `Buffer`, if the runtime has those. */
 export const asBuffer = (bytes: Uint8Array, start: number, end: number): Buffer | undefined =>
@@ -62,7 +62,11 @@ const scratch = new Uint8Array(3 * SHORT);
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-export const encodeLossy = (text: string): Uint8Array => encoder.encode(text);
+/** Encodes into room for the worst case and copies, which beats counting the bytes first. */
+export function encodeLossy(text: string): Uint8Array {
+  const room = NodeBuffer?.allocUnsafe(3 * text.length) ?? new Uint8Array(3 * text.length);
+  return new Uint8Array(room.subarray(0, encoder.encodeInto(text, room).written));
+}
 
 /** `text` as UTF-8, in an array of just that length. */
 export function encode(text: string): Uint8Array {
@@ -71,11 +75,13 @@ export function encode(text: string): Uint8Array {
     for (let at = 0; at < bytes.length; at++) bytes[at] = scratch[at];
     return bytes;
   }
-  if (!isWellFormed?.call(text)) {
+  const bytes = encodeLossy(text);
+  // A lone surrogate has become U+FFFD, which native code finds sooner than it checks the text.
+  if (asBuffer(bytes, 0, bytes.length)?.includes("\ufffd") ?? true) {
     const lone = /\p{Surrogate}/u.exec(text);
     if (lone) throw loneSurrogate(lone[0].charCodeAt(0), lone.index);
   }
-  return encodeLossy(text);
+  return bytes;
 }
 
 /** Invalid bytes become U+FFFD, just as Rust's `from_utf8_lossy` replaces them. */

@@ -44,6 +44,9 @@ export function callMethod(
 
   if (kind === "Bytes" && name === "copy") stateOf(args[0])?.loan.write();
   const stores = writes && name !== "delete";
+  // A key is found by its identity, and a class's method may need the very object too.
+  if (!builtIn || kind === "Bytes") args = args.map(unwrap);
+  else if (kind === "Map" || kind === "Set") args = args.map((arg, at) => (at ? arg : unwrap(arg)));
   args = stores ? admit(cell, args) : args.map(unwrap);
   const [first] = args;
   if (builtIn && typeof first === "function" && CALLING.test(name)) {

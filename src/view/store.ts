@@ -1,13 +1,22 @@
 import { guardIsHeld, ownerIsDead } from "../errors/messages.js";
 import { isObject, type Cell } from "../borrow/cell.js";
 import { ownersIn, planDrop } from "../borrow/drop.js";
-import { copyGraph, eachChild, walk } from "../borrow/graph.js";
+import { copyData, copyGraph, eachChild, walk } from "../borrow/graph.js";
 import { isOwner, type Handle } from "../borrow/handle.js";
 import { expectMovable, move } from "../borrow/move.js";
 import type { Step } from "../borrow/steps.js";
 import { originals, stateOf, unwrap } from "./registry.js";
 
 const isBorrowed = (node: object) => !!stateOf(node) || originals.has(node);
+
+/**
+ * What is stored for a view. The data behind a shared one is copied, or its new owner could write to
+ * what is only lent for reading.
+ */
+function detach(view: object): object {
+  const bare = unwrap(view);
+  return stateOf(view)?.loan.shared ? copyData(bare, (node) => node) : bare;
+}
 
 /**
  * Makes `values` fit to be stored in `cell`: free of views, and with each owner among them able to
@@ -23,18 +32,29 @@ export function admit<T>(cell: Cell, values: T[]): T[] {
     if (moving.has(value)) throw ownerIsDead(value._loan.name, { action: "move", site: undefined });
     moving.add(value);
   }
-  let borrowed = false as boolean;
+  const borrowed = new Set<unknown>();
   walk(values, (node) => {
-    const stop = isBorrowed(node);
-    borrowed ||= stop;
+    if (isBorrowed(node)) borrowed.add(node);
     // A view of another value may bring owners along.
-    cell.nested ||= stop ? stateOf(node)?.cell.nested !== false : isOwner(node);
-    return !stop;
+    cell.nested ||= borrowed.has(node) ? stateOf(node)?.cell.nested !== false : isOwner(node);
+    return !borrowed.has(node);
   });
-  // Cleaning a copy leaves the caller's containers holding views, not bare data.
-  return borrowed
-    ? copyGraph(values, (node) => (isBorrowed(node) ? unwrap(node) : undefined))
-    : values;
+  return borrowed.size ? withoutViews(values, borrowed) : values;
+}
+
+/** Copies just the containers that lead to `views`. The caller's own keep theirs, and stay checked. */
+function withoutViews<T>(root: T, views: Set<unknown>): T {
+  const holders = new Map<unknown, object[]>();
+  walk(root, (node) => {
+    if (views.has(node)) return false;
+    eachChild(node, (child) => holders.get(child)?.push(node) ?? holders.set(child, [node]));
+    return true;
+  });
+  const affected = new Set(views);
+  for (const node of affected) holders.get(node)?.forEach((holder) => affected.add(holder));
+  return copyGraph(root, (node) =>
+    views.has(node) ? detach(node) : affected.has(node) ? undefined : node,
+  );
 }
 
 export const moveIn = <T>(value: T): T => (isOwner(value) ? move(value) : value);

@@ -11,6 +11,12 @@ import { admit, moveIn, planOverwrite } from "./store.js";
 type Key = string | symbol;
 type Bare = Record<Key, unknown>;
 
+/**
+ * Deep equality in `node:assert` cannot see that a proxy is a map, a set or a date, and would find all
+ * such views equal. So they show their contents under this key too.
+ */
+const CONTENTS = Symbol("contents");
+
 function inspectView(this: object, ...rest: [number, object]): string {
   const state = stateOf(this);
   return state ? show("View", state.loan, () => state.bare, ...rest) : "View";
@@ -34,6 +40,9 @@ export class View implements ProxyHandler<object>, Viewed {
   declare private methods: Map<Key, View> | undefined;
 
   constructor(cell: Cell, loan: Loan, bare: object, method?: [View, Key]) {
+    // A proxy looks its trap up on every read, and finds an own property soonest.
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it stays on its object
+    this.get = View.prototype.get;
     this.cell = cell;
     this.loan = loan;
     this.bare = bare as Bare;
@@ -58,6 +67,8 @@ export class View implements ProxyHandler<object>, Viewed {
     if (typeof key === "symbol") {
       if (key === STATE) return this;
       if (key === INSPECT) return inspectView;
+      if (key === CONTENTS)
+        return kind === "Date" ? +(this.proxy as Date) : new Set(this.proxy as Set<unknown>);
       if (key === Symbol.toStringTag && kind !== "Object" && kind !== "Array") return tagOf(bare);
     }
     loan.check();
@@ -116,12 +127,13 @@ export class View implements ProxyHandler<object>, Viewed {
 
   ownKeys(): Key[] {
     this.loan.read();
-    return Reflect.ownKeys(this.bare);
+    return Reflect.ownKeys(this.bare).concat(/Map|Set|Date/.test(this.kind) ? CONTENTS : []);
   }
 
   getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
     this.loan.read();
-    const property = Reflect.getOwnPropertyDescriptor(this.bare, key);
+    const property: PropertyDescriptor | undefined =
+      key === CONTENTS ? { enumerable: true } : Reflect.getOwnPropertyDescriptor(this.bare, key);
     return (
       property && {
         enumerable: property.enumerable,
@@ -191,7 +203,7 @@ function isAccessor(bare: object, key: Key): boolean {
 /** `value` as seen through `loan`: itself if it is primitive, and else its one view there. */
 export function viewOf<T>(cell: Cell, loan: Loan, value: T): T {
   if (!isObject(value)) return value;
-  const views = ((loan.extras ??= {}).views ??= new WeakMap());
+  const { views } = loan;
   let view = views.get(value);
   if (!view) {
     if (!(value instanceof Handle)) view = new View(cell, loan, value).proxy;

@@ -24,6 +24,22 @@ describe.each(Object.entries(OWNERS))("%s", (_, make) => {
     ]);
   });
 
+  test("a new guard or a move revives nothing, though it may reuse a loan", () => {
+    let owner = make();
+    const dead = [];
+    for (let round = 0; round < 12; round++) {
+      const guard = round % 2 ? owner.borrow() : owner.borrowMut();
+      expect(dead.map((handle) => codeOf(() => read(handle)))).toEqual(dead.map(() => "E0597"));
+      dead.forEach((handle) => handle.release?.());
+      expect(owner.borrows).toEqual({ shared: round % 2, mutable: !(round % 2) });
+      dead.push(guard, ...(round % 3 ? [] : [guard.ref()]));
+      guard.release();
+      const old = owner;
+      if (round % 4 === 3) owner = owner.move();
+      expect(old.state).toBe(old === owner ? "owned" : "moved");
+    }
+  });
+
   test("the try forms give undefined on a conflict, and throw on a dead owner", () => {
     const owner = make();
     {

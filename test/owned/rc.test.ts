@@ -102,3 +102,8 @@ test("a chain of 100,000 drops without recursion, and a cycle prints", () => {
   ring.withMut((node) => (node.value.next = ring.clone()));
   expect(inspect(ring, { depth: null })).toContain("Rc({ next: Rc({ next:");
 });
+
+test("JSON shows the value of an Rc, and does not follow a Weak", () => {
+  const rc = Rc.new({ n: 1 });
+  expect(JSON.stringify([rc, rc.downgrade()])).toBe('[{"n":1},null]');
+});

@@ -66,6 +66,12 @@ describe("borrows", () => {
     ]);
   });
 
+  test("an element of a typed array of bigints is assigned in place", () => {
+    const numbers = BigInt64Array.of(1n, 2n);
+    for (const n of SliceMut.from(numbers).iterMut()) n.value *= 2n;
+    expect([...numbers]).toEqual([2n, 4n]);
+  });
+
   test("a ranged guard shows its range, and a bad range leaves no guard", () => {
     const list = Vec.of(1, 2, 3);
     expect(() => list.borrow(2, 9)).toThrow(BoundsError);

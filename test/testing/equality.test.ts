@@ -25,6 +25,18 @@ test.each(MAKERS)(
   },
 );
 
+test.each([
+  (n) => new Map([[0, { n }]]),
+  (n) => new Set([n]),
+  (n) => new Date(n),
+  (n) => Buffer.of(n),
+])("node:assert tells views apart by their contents: %s", (make) => {
+  assert.deepStrictEqual(own(make(1)).value, own(make(1)).value);
+  assert.notDeepStrictEqual(own(make(1)).value, own(make(2)).value);
+  assert.notDeepStrictEqual(own(make(1)).value, make(2));
+  expect(own(make(1)).value).not.toEqual(make(2));
+});
+
 describe("with the tester and the serializer", () => {
   test.each(MAKERS)("two of %s are equal by their contents", (_, make) => {
     expect.addEqualityTesters([handleEquality]);

@@ -1,4 +1,4 @@
-import { own } from "ownership-ts";
+import { own, Vec } from "ownership-ts";
 import { EventEmitter, once } from "node:events";
 import { open } from "node:fs/promises";
 import { connect, createServer } from "node:net";
@@ -89,6 +89,13 @@ describe("storing", () => {
     expect([items, index.get(items[0]).deep[0].has(items[0])]).toEqual([[{ n: 2 }], true]);
   });
 
+  test("what is stored beside a view keeps its identity", () => {
+    const [key, beside] = [{}, {}];
+    const owner = own({ item: {}, index: new Map() });
+    owner.value.index.set(key, { beside, item: owner.value.item });
+    expect(owner.intoInner().index.get(key).beside).toBe(beside);
+  });
+
   test("own() cleans its value too, and a dead view is refused", () => {
     const source = own({ a: {} });
     const { a } = source.value;
@@ -96,6 +103,26 @@ describe("storing", () => {
     source.drop();
     const target = own([]);
     expect([codeOf(() => target.value.push(1, [a])), target.value.length]).toEqual(["E0382", 0]);
+  });
+
+  test("data from a shared borrow is stored as a copy, so its new owner cannot write to the lender", () => {
+    const lender = own({ rows: [{ n: 1, at: new Date(0) }] });
+    using reader = lender.borrow();
+    const { rows } = reader.value;
+    const other = own({ list: [], seen: new Set() }).value;
+    other.first = rows[0];
+    other.list.push(...rows);
+    for (const row of [
+      other.first,
+      other.list[0],
+      own(rows).value[0],
+      Vec.from(rows).indexMut(0).value,
+    ]) {
+      row.n++;
+      row.at.setTime(5);
+    }
+    expect([rows[0].n, rows[0].at.getTime(), other.first.n]).toEqual([1, 0, 2]);
+    expect(other.seen.add(rows[0]).has(rows[0])).toBe(true);
   });
 
   test("an owner that is stored moves in, and one that is discarded drops", () => {
