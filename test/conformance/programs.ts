@@ -213,6 +213,15 @@ export function printRust(name, program, count = program.length) {
   return `fn ${name}() { ${hoisted.join("")}${lines.map((line) => line.rust).join(" ")} ${"}".repeat(lines.at(-1).depth)} }`;
 }
 
+/** What the TypeScript stands on. */
+export const TS_HEADER = `import { RustString, Vec } from "ownership-ts";
+import type { Owned, Ref, RefMut, Slice, SliceMut, Str, StringMut, VecMut } from "ownership-ts";
+interface D { id: number; log: number[] }
+declare function make(): Owned<D>;
+declare function fresh(): D;
+declare function see(id: number): void;
+declare function flag(): boolean;`;
+
 /** The program as a TypeScript function. With `counted`, each statement first calls `at(line)`. */
 export function printTypeScript(name, program, { counted = false } = {}) {
   const hoisted = program

@@ -7,24 +7,17 @@ import {
   printTypeScript,
   rustSource,
   straightPrograms,
+  TS_HEADER,
 } from "../conformance/programs.js";
 import { labelOf, lint, marksIn, reported } from "./lint.js";
-
-const HEADER = `import { RustString, Vec } from "ownership-ts";
-import type { Owned, Ref, RefMut, Slice, SliceMut, Str, StringMut, VecMut } from "ownership-ts";
-interface D { id: number; log: number[] }
-declare function make(): Owned<D>;
-declare function fresh(): D;
-declare function see(id: number): void;
-declare function flag(): boolean;`;
 
 /** The messages for each program. Many share a file, as a file costs more than a function. */
 function lintPrograms(programs) {
   const printed = programs.map((program, index) => printTypeScript(`p${index}`, program));
   const files = [];
   for (let at = 0; at < printed.length; at += 100) files.push(printed.slice(at, at + 100));
-  return lint(files.map((texts) => [HEADER, ...texts].join("\n"))).flatMap((messages, file) => {
-    let end = HEADER.split("\n").length;
+  return lint(files.map((texts) => [TS_HEADER, ...texts].join("\n"))).flatMap((messages, file) => {
+    let end = TS_HEADER.split("\n").length;
     return files[file].map((text) => {
       const start = end;
       end += text.split("\n").length;

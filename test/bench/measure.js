@@ -1,0 +1,59 @@
+import { do_not_optimize as consume, measure } from "mitata";
+
+const ROUNDS = 5;
+
+export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/**
+ * The median time of a call of each function, in nanoseconds. They take turns, so that a slow
+ * spell of the machine hits them alike, and each result is consumed.
+ */
+export async function times(...functions) {
+  const samples = functions.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, fn] of functions.entries()) {
+      globalThis.gc();
+      const { p50 } = await measure(() => consume(fn()), {
+        min_cpu_time: 150e6,
+        batch_threshold: 0,
+      });
+      samples[index].push(p50);
+    }
+  }
+  return samples.map(median);
+}
+
+/** The bytes that stay allocated while the result of `fn` is kept. */
+export async function retained(fn) {
+  const live = async () => {
+    // Array buffers are freed on another thread, after the collection.
+    for (let pass = 0; pass < 3; pass++) {
+      globalThis.gc();
+      await new Promise((resolve) => setTimeout(resolve, 5));
+    }
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  };
+  const before = await live();
+  const result = fn();
+  const after = await live();
+  consume(result);
+  return Math.max(after - before, 0);
+}
+
+export function duration(nanoseconds) {
+  const [unit, size] =
+    nanoseconds < 1e3 ? ["ns", 1] : nanoseconds < 1e6 ? ["µs", 1e3] : ["ms", 1e6];
+  return `${Number((nanoseconds / size).toPrecision(3))} ${unit}`;
+}
+
+export const ratio = (a, b) => (a / b).toFixed(a / b < 20 ? 2 : 0);
+export const against = (a, b, target) => `${target}${a / b > target ? " (missed)" : ""}`;
+
+export const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+export function heading(...titles) {
+  console.log();
+  row(...titles);
+  row(...titles.map(() => "---"));
+}
