@@ -8,7 +8,7 @@ import tseslint from "typescript-eslint";
 const { default: ownership } = await tsImport("./src/eslint/index.ts", import.meta.url);
 
 export default defineConfig(
-  { ignores: ["dist", "docs/api"] },
+  { ignores: ["dist", "docs/api", "test/docs/extracted"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
@@ -25,6 +25,7 @@ export default defineConfig(
       ],
     },
   },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { ...ownership.configs.recommended, files: ["docs/examples/**"] },
   {
     files: ["src/eslint/**"],

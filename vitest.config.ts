@@ -12,6 +12,8 @@ export default defineConfig({
       { find: "ownership-ts/testing", replacement: source("testing/index") },
       { find: "ownership-ts/vitest", replacement: source("testing/vitest") },
       { find: "ownership-ts/eslint", replacement: source("eslint/index") },
+      // For the manual's Jest set-up. The package checks run it under Jest itself.
+      { find: "@jest/globals", replacement: "vitest" },
     ],
   },
   test: {
@@ -23,7 +25,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.ts", "docs/examples/**/*.test.ts"],
-          exclude: ["test/package", "**/fixtures"],
+          exclude: ["test/package", "**/fixtures", "test/docs/extracted"],
           execArgv: ["--expose-gc"],
         },
       },
@@ -31,8 +33,8 @@ export default defineConfig({
         test: {
           name: "package",
           include: ["test/package/*.test.ts"],
-          testTimeout: 300_000,
-          hookTimeout: 900_000,
+          globalSetup: "test/package/install.ts",
+          testTimeout: 600_000,
         },
       },
     ],

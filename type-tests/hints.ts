@@ -42,6 +42,15 @@ interface Data {
   list: Vec<number>;
 }
 
+export function sharedKeepsWhatAClassAdds(
+  query: Ref<URLSearchParams>,
+  index: Ref<Map<string, number> & { total(): number }>,
+) {
+  expectTypeOf(query.value.getAll("a")).toEqualTypeOf<string[]>();
+  expectTypeOf(index.value.total()).toEqualTypeOf<number>();
+  expectTypeOf(index.value).not.toHaveProperty("set");
+}
+
 export function sharedIsDeeplyReadonly(shared: Ref<Data>, mutable: RefMut<Data>) {
   const v = shared.value;
   expectTypeOf([

@@ -38,7 +38,7 @@ export class OwnershipError extends Error {
 /**
  * An owner was used after it was moved or dropped.
  *
- * @rust `error E0382`
+ * @rust error `E0382`
  * @group Errors
  */
 export class MoveError extends OwnershipError {
@@ -60,7 +60,7 @@ export class BorrowError extends OwnershipError {
 /**
  * A borrow outlived its guard or its owner's scope.
  *
- * @rust `error E0597`
+ * @rust error `E0597`
  * @group Errors
  */
 export class LifetimeError extends OwnershipError {

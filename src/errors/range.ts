@@ -4,7 +4,7 @@ import { badArgument } from "./arguments.js";
  * An index or range lies outside the slice, is reversed, or is not a whole number. Indices are
  * never wrapped or clamped.
  *
- * @rust `the panic "index out of bounds"`
+ * @rust the panic "index out of bounds"
  * @group Errors
  * @example
  * ```ts
@@ -19,7 +19,7 @@ export class BoundsError extends RangeError {
 /**
  * A byte index falls inside a character.
  *
- * @rust `the panic "is not a char boundary"`
+ * @rust the panic "is not a char boundary"
  * @group Errors
  * @example
  * ```ts

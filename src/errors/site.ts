@@ -31,8 +31,9 @@ export function locate(site: Site): string | undefined {
   let library: string | undefined;
   for (const [, file, position] of (site?.stack ?? "").replace(USING_HELPER, "").matchAll(FRAME)) {
     library ??= file.replace(OWN_FILE, "");
-    if (!file.startsWith(library) && !/^node:|node_modules|^\0/.test(file)) {
+    // Oxc, which Vitest uses, maps no line to the end of a `using` block: the next frame is wrong.
+    if (file.endsWith("usingCtx.js")) return undefined;
+    if (!file.startsWith(library) && !/^node:|node_modules|\0/.test(file))
       return `${file}:${position}`;
-    }
   }
 }

@@ -32,7 +32,7 @@ const recommended: Linter.Config = {
  * @group Linting
  */
 const plugin = {
-  /** The name by which ESLint knows the plugin. */
+  /** @hidden */
   meta: { name: "ownership-ts" },
   /** The rules, by name. */
   rules: rules as Record<string, Rule.RuleModule>,

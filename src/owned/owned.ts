@@ -115,7 +115,6 @@ export class Owned<T, K extends OwnerKind = OwnerKind> {
     this._loan = loan;
   }
 
-  // As every owner's, but with type feedback of its own, which lets the engine inline it.
   /**
    * Takes a shared guard. Any number can be held at once.
    *
@@ -129,6 +128,7 @@ export class Owned<T, K extends OwnerKind = OwnerKind> {
    * ```
    */
   borrow(): Guard<Ref<T>> {
+    // As every owner's, but with type feedback of its own, which lets the engine inline it.
     return new RefGuard(
       this._cell,
       reuse(this._cell, this._loan, false) ?? this._guard(false),

@@ -1,7 +1,6 @@
 import { badArgument } from "../errors/arguments.js";
 import { notConstructible } from "../errors/messages.js";
 import { Cell, type Rules } from "../borrow/cell.js";
-
 import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
 import { born, expectMovable, take } from "../borrow/move.js";

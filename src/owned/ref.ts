@@ -63,8 +63,7 @@ export abstract class ValueMethods<T> extends Handle<T> {
 /** What an owner and a mutable reference can do with a value. */
 export abstract class ValueMutMethods<T> extends ValueMethods<T> {
   /**
-   * The value. An object comes as a view, which is checked on every use, at any depth. Assigning
-   * drops the old value.
+   * The value. An object comes as a view, which is checked on every use, at any depth.
    *
    * @throws E0382 if the owner is dead; E0506 for an assignment under a guard; the code of the
    * conflict if this borrow has ended.
@@ -85,6 +84,7 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
     return viewOf(this._cell, this._loan, value);
   }
 
+  /** Stores `next` and drops the old value. An owner is moved in. */
   set value(next: T) {
     replace(this, next, true);
   }

@@ -2,7 +2,6 @@ import { badArgument, expectFunction } from "../errors/arguments.js";
 import { needsAsyncDrop, scopeHasEnded } from "../errors/messages.js";
 import { destructors } from "../borrow/cell.js";
 import { isThenable, runSteps, runStepsAsync, type Step } from "../borrow/steps.js";
-
 import { nameOf } from "./contents.js";
 
 /**

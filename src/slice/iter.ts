@@ -2,7 +2,6 @@ import type { Cell } from "../borrow/cell.js";
 import { planDrop, ownersIn } from "../borrow/drop.js";
 import { NativeIterator } from "../borrow/iterator.js";
 import type { Loan } from "../borrow/loan.js";
-
 import { runSteps } from "../borrow/steps.js";
 import { DISPOSE } from "../borrow/symbols.js";
 import { viewOf } from "../view/view.js";

@@ -1,5 +1,4 @@
 import { loneSurrogate } from "../errors/utf8.js";
-
 import { NodeBuffer } from "./native.js";
 
 /** The same memory as a `Buffer`, if the runtime has those. */

@@ -28,6 +28,7 @@ export interface OwnershipMatchers<R = void> {
   toThrowOwnership(code?: ErrorCode): R;
 }
 
+/** What a runner expects of a matcher. */
 interface Verdict {
   pass: boolean;
   message: () => string;
@@ -107,7 +108,7 @@ function toThrowOwnership(
  */
 export const matchers: Record<
   keyof OwnershipMatchers,
-  (received: unknown, code?: ErrorCode) => { pass: boolean; message: () => string }
+  (received: unknown, code?: ErrorCode) => Verdict
 > = {
   toBeOwned: stateMatcher("owned", (state) => state === "owned"),
   toBeMoved: stateMatcher("moved", (state) => state === "moved"),

@@ -29,11 +29,7 @@ export interface Report {
   readonly events: readonly OwnershipEvent[];
   /** The names of the values that dropped, in order. */
   readonly dropOrder: readonly string[];
-  /**
-   * Draws each value's life and its guards as columns, beside the events and their source lines.
-   *
-   * @rust `the lifetime drawings of the Rust book`
-   */
+  /** Draws each value's life and its guards as columns, beside the events and their source lines. */
   timeline(): string;
 }
 

@@ -21,10 +21,7 @@ export interface TrackOptions {
  * @group Testing
  */
 export interface Tracker {
-  /**
-   * Stops tracking and reports. A second call gives the same report.
-   *
-   */
+  /** Stops tracking and reports. A second call gives the same report. */
   stop(): Report;
 }
 

@@ -3,7 +3,15 @@
  * the {@link ownership-ts/testing!OwnershipMatchers | matchers} with their types, compares and
  * prints handles by their contents, and fails each test that leaks.
  *
- * One test opts out of the leak check with `test("…", { meta: { allowLeaks: true } }, fn)`.
+ * One test can opt out of the leak check:
+ *
+ * ```ts
+ * import { expect, test } from "vitest";
+ *
+ * test("a cache is never dropped", { meta: { allowLeaks: true } }, () => {
+ *   expect(own(dropSpy("cache"))).toBeOwned();
+ * });
+ * ```
  *
  * @module ownership-ts/vitest
  */

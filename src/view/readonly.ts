@@ -4,6 +4,15 @@ export declare const sharedForm: unique symbol;
 type BytesMutator =
   "set" | "fill" | "sort" | "reverse" | "copyWithin" | `${"set" | "write" | "swap"}${string}`;
 
+type Members<T> = { readonly [K in keyof T]: DeepReadonly<T[K]> };
+
+/** A subclass keeps what it adds. A look-alike, such as `URLSearchParams`, is an ordinary class. */
+type Container<T, BuiltIn, Shared> = keyof T extends keyof BuiltIn
+  ? Shared
+  : T extends BuiltIn
+    ? Shared & Members<Omit<T, keyof BuiltIn>>
+    : Members<T>;
+
 /**
  * `T` as a shared borrow sees it: read-only at every depth, and without the mutating methods of
  * built-in containers and nested owners.
@@ -19,9 +28,9 @@ export type DeepReadonly<T> = T extends
     : T extends ((...args: never[]) => unknown) | Promise<unknown> | RegExp
       ? T
       : T extends ReadonlyMap<infer K, infer V>
-        ? ReadonlyMap<DeepReadonly<K>, DeepReadonly<V>>
+        ? Container<T, Map<K, V>, ReadonlyMap<DeepReadonly<K>, DeepReadonly<V>>>
         : T extends ReadonlySet<infer V>
-          ? ReadonlySet<DeepReadonly<V>>
+          ? Container<T, Set<V>, ReadonlySet<DeepReadonly<V>>>
           : T extends Date | ArrayBufferView
             ? { readonly [K in keyof T as Exclude<K, BytesMutator>]: T[K] }
             : T extends object

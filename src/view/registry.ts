@@ -1,6 +1,5 @@
-import { isObject } from "../borrow/cell.js";
+import { isObject, type Cell } from "../borrow/cell.js";
 import { Handle } from "../borrow/handle.js";
-import type { Cell } from "../borrow/cell.js";
 import type { Loan } from "../borrow/loan.js";
 
 /** The key under which a view gives its state. Asking is not an access. */

@@ -22,8 +22,10 @@ function lint(sources, configs, onlyOurs = false) {
     names.forEach((name) => program.getSemanticDiagnostics(program.getSourceFile(name)));
   let ours = 0;
   sources.forEach((source, index) => {
-    const messages = linter.verify(source, [...configs, parsing], {
+    // Only this method of the linter can time rules.
+    const { messages } = linter.verifyAndFix(source, [...configs, parsing], {
       filename: names[index],
+      fix: false,
       stats: onlyOurs,
     });
     if (messages.some(({ fatal }) => fatal)) throw new Error(messages[0].message);

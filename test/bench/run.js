@@ -1,7 +1,7 @@
 // `npm run bench [-- word]`: the built package beside its peers, as Markdown tables.
 import assert from "node:assert/strict";
 import { cpus } from "node:os";
-import { against, duration, heading, ratio, retained, row, times } from "./measure.js";
+import { against, duration, heading, median, ratio, retained, row, times } from "./measure.js";
 
 // The peers and the library read these as they load.
 process.env.NODE_ENV = "production";
@@ -32,22 +32,28 @@ for (const { name, peer, target, per = 1, make } of JOBS.filter(({ name }) =>
   );
 }
 
-/** What a job's input and result hold. Below this floor the heap's own noise would be the figure. */
-const memory = async (make, scale) => {
-  kept.ours = undefined;
-  const bytes = await retained(() => {
-    const [job] = make(scale);
-    job();
-    return job;
-  });
-  return bytes < 50_000 ? undefined : bytes;
-};
+/** What a job's input and result hold. Below the floor, the heap's own noise would be the figure. */
+const FLOOR = 50_000;
+async function memory(make, scale) {
+  const samples = [];
+  for (let round = 0; round < 5; round++) {
+    kept.ours = kept.theirs = undefined;
+    const bytes = await retained(() => {
+      const [job] = make(scale);
+      job();
+      return job;
+    });
+    samples.push(bytes);
+  }
+  return Math.max(median(samples), FLOOR);
+}
 
-heading("job at ten times the input", "time", "memory");
+heading("job at ten times the input", "time", "the peer's time", "memory");
 for (const { name, make } of [...JOBS, ...SEARCHES].filter(({ name }) => wanted("growth", name))) {
-  const [small, large] = await times(make(1)[0], make(10)[0]);
   const [less, more] = [await memory(make, 1), await memory(make, 10)];
-  row(name, ratio(large, small), more ? ratio(more, less ?? 50_000) : "flat");
+  const [small, large] = [make(1), make(10)];
+  const [a, b, c, d] = await times(...small.flatMap((job, side) => [job, large[side]]));
+  row(name, ratio(b, a), c ? ratio(d, c) : "", more > FLOOR ? ratio(more, less) : "flat");
 }
 
 heading("cost", "against", "each", "ratio");

@@ -70,6 +70,19 @@ test("a traced conflict through a view names the guard", () => {
   ).toEqual(["borrowed: guard", "conflict: push"]);
 });
 
+test("the end of a `using` block, whose line Vitest loses, gets no place and not a wrong one", () => {
+  expect(
+    points(() => {
+      let dangling;
+      {
+        using list = own([1]);
+        dangling = list.ref(); // borrow
+      }
+      dangling.value.at(0); // use
+    }),
+  ).toEqual(["borrowed: borrow", "used: use"]);
+});
+
 test("a traced use after a move or a release names it", () => {
   expect(
     points(() => {

@@ -9,7 +9,8 @@ import {
   straightPrograms,
   TS_HEADER,
 } from "../conformance/programs.js";
-import { labelOf, lint, marksIn, reported } from "./lint.js";
+import { lint } from "./lint.js";
+import { labelOf, marksIn, reported } from "./marks.js";
 
 /** The messages for each program. Many share a file, as a file costs more than a function. */
 function lintPrograms(programs) {

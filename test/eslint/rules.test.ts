@@ -6,7 +6,8 @@ import { describe, expect, test } from "vitest";
 import { WRITING } from "../../src/eslint/flow/methods.js";
 import { compile, typeErrors } from "../compile.js";
 import { BORROWS, DANGLING, HEADER, IMPLICIT, MOVES, RELEASES } from "./cases.js";
-import { lint, marksIn, reported } from "./lint.js";
+import { lint } from "./lint.js";
+import { marksIn, reported } from "./marks.js";
 
 const wrap = (body) => `${HEADER}\nexport async function main() {${body}\n}`;
 

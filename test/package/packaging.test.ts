@@ -1,0 +1,67 @@
+import { buildSync } from "esbuild";
+import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { expect, inject, test } from "vitest";
+import { output, root, run } from "./run.js";
+
+const project = inject("project");
+
+test("publint has nothing to say", async () => {
+  const { stdout } = await run(root, "npx", "publint", "--strict", inject("tarball"));
+  expect(stdout).toContain("All good!");
+});
+
+function bundle(contents) {
+  const { outputFiles, metafile } = buildSync({
+    stdin: { contents, resolveDir: project },
+    format: "esm",
+    bundle: true,
+    minify: true,
+    write: false,
+    metafile: true,
+  });
+  const [{ inputs }] = Object.values(metafile.outputs);
+  return {
+    size: gzipSync(outputFiles[0].contents, { level: 9 }).length,
+    files: Object.keys(inputs),
+  };
+}
+
+test.each([
+  ["{ own }", 9000],
+  ["*", 22_500],
+])("a bundle of %s is at most %i bytes, minified and gzipped", (names, limit) => {
+  const { size } = bundle(`export ${names} from "ownership-ts";`);
+  console.log(`${names}: ${size} bytes`);
+  expect(size).toBeLessThanOrEqual(limit);
+});
+
+test("a bundle of `own` has no slices, strings or Rc", () => {
+  const { files } = bundle('export { own } from "ownership-ts";');
+  expect(files.filter((file) => file.endsWith("owned/owned.js"))).toHaveLength(1);
+  expect(files.filter((file) => /slice\/|string\/|rc\.js/.test(file))).toEqual([]);
+});
+
+test("it installs from a git URL, and brings no other package", async () => {
+  const [repository, user] = ["repository", "git-user"].map((name) => join(project, "..", name));
+  // The files as they are now, committed or not.
+  const files = await output(root, "git", "ls-files", "--cached", "--others", "--exclude-standard");
+  for (const file of files.split("\n"))
+    if (existsSync(join(root, file))) cpSync(join(root, file), join(repository, file));
+  const git = (...args) =>
+    output(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", ...args);
+  await git("init");
+  await git("add", ".");
+  await git("commit", "--no-gpg-sign", "--message", "Snapshot");
+
+  mkdirSync(user);
+  writeFileSync(join(user, "package.json"), "{}");
+  const url = `git+${pathToFileURL(repository)}`;
+  expect(await output(user, "npm", "install", "--no-audit", "--prefer-offline", url)).toMatch(
+    "added 1 package",
+  );
+  const script = 'require("ownership-ts").own([1, 2]).move().value.length';
+  expect(await output(user, process.execPath, "--print", script)).toBe("2");
+});
