@@ -33,7 +33,13 @@ rmSync("dist", { recursive: true, force: true });
 
 export default defineConfig([
   // A file for each module, so that every bundler can leave out those that are not used.
-  { ...common, entry: ["src/**/*.ts"], outDir: "dist/esm", format: "esm", bundle: false },
+  {
+    ...common,
+    entry: ["src/**/*.ts", "!src/eslint", `!${TOOLS.vitest}`],
+    outDir: "dist/esm",
+    format: "esm",
+    bundle: false,
+  },
   {
     ...common,
     entry: STATEFUL,
@@ -49,8 +55,9 @@ export default defineConfig([
     entry: TOOLS,
     outDir: "dist/tools",
     format: ["esm", "cjs"],
-    treeshake: true,
     dts: true,
+    // `require` gives the plugin itself. The interop works only on tsup's split output.
     cjsInterop: true,
+    splitting: true,
   },
 ]);

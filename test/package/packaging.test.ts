@@ -1,5 +1,5 @@
 import { buildSync } from "esbuild";
-import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -59,9 +59,10 @@ test("it installs from a git URL, and brings no other package", async () => {
   mkdirSync(user);
   writeFileSync(join(user, "package.json"), "{}");
   const url = `git+${pathToFileURL(repository)}`;
-  expect(await output(user, "npm", "install", "--no-audit", "--prefer-offline", url)).toMatch(
-    "added 1 package",
-  );
+  await output(user, "npm", "install", "--no-audit", "--prefer-offline", url);
+  expect(readdirSync(join(user, "node_modules")).filter((name) => name[0] !== ".")).toEqual([
+    "ownership-ts",
+  ]);
   const script = 'require("ownership-ts").own([1, 2]).move().value.length';
   expect(await output(user, process.execPath, "--print", script)).toBe("2");
 });

@@ -1,5 +1,5 @@
 import { buildSync } from "esbuild";
-import { copyFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { beforeAll, describe, expect, inject, onTestFinished, test } from "vitest";
@@ -30,20 +30,11 @@ const esbuild = (options) =>
   buildSync({ absWorkingDir: folder, entryPoints: ["program.ts"], target: "es2022", ...options });
 
 beforeAll(async () => {
-  const sources = ["tsc.mts", "tsc.cts"];
-  for (const name of sources) copyFileSync(join(folder, "program.ts"), join(folder, name));
-  const tsc = [process.execPath, join(modules, "typescript-oldest/bin/tsc")];
-  await output(
-    folder,
-    ...tsc,
-    "--target",
-    "es2022",
-    "--module",
-    "nodenext",
-    "--types",
-    "",
-    ...sources,
-  );
+  const files = ["tsc.mts", "tsc.cts"];
+  for (const name of files) copyFileSync(join(folder, "program.ts"), join(folder, name));
+  const compilerOptions = { target: "es2022", module: "nodenext", types: [] };
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
+  await output(folder, process.execPath, join(modules, "typescript-oldest/bin/tsc"));
   esbuild({ outfile: "esbuild.mjs", format: "esm" });
   esbuild({ outfile: "esbuild.cjs", format: "cjs" });
   esbuild({ outfile: "native.mjs", target: "esnext" });
