@@ -1,4 +1,4 @@
-import { Converter, OptionDefaults } from "typedoc";
+import { Converter, OptionDefaults, UnknownType } from "typedoc";
 
 const PAGES = `ownership borrowing slices strings testing lint errors rust checks performance
   architecture license`;
@@ -8,6 +8,22 @@ function titlesFromHeadings(app) {
   app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, page) => {
     page.name = /^# (.+)/.exec(page.content[0].text)[1];
   });
+}
+
+/** Shows a handle's methods as its own, since the classes that they are written in are internal. */
+function flatHandles(app) {
+  app.converter.on(
+    Converter.EVENT_RESOLVE_END,
+    ({ project }) => {
+      for (const item of Object.values(project.reflections)) {
+        item.inheritedFrom = item.overwrites = undefined;
+        if (!item.name.endsWith("Error")) item.extendedTypes = item.typeHierarchy = undefined;
+        if (item.type?.name === "SyncDrop") item.type = new UnknownType("() => void");
+        item.name = item.name.replace(/^\[(dispose|asyncDispose|iterator)]$/, "[Symbol.$1]");
+      }
+    },
+    -1000, // after TypeDoc has worked out the hierarchy
+  );
 }
 
 /** @type {Partial<import("typedoc").TypeDocOptions>} */
@@ -20,7 +36,10 @@ export default {
   ],
   projectDocuments: PAGES.split(/\s+/).map((page) => `docs/${page}.md`),
   out: "docs/api",
-  plugin: [titlesFromHeadings],
+  plugin: [titlesFromHeadings, flatHandles],
+  customCss: "docs/site.css",
+  headings: { readme: false, document: false },
+  includeHierarchySummary: false,
   blockTags: [...OptionDefaults.blockTags, "@rust"],
   groupOrder: [
     "Documents",
@@ -32,8 +51,9 @@ export default {
     "Errors",
     "*",
   ],
+  sort: ["documents-first", "static-first", "alphabetical-ignoring-documents"],
   sortEntryPoints: false,
-  navigation: { includeGroups: true, includeFolders: false },
+  navigation: { includeFolders: false },
   searchInComments: true,
   searchInDocuments: true,
   excludeInternal: true,
@@ -47,7 +67,7 @@ export default {
     "Copyable",
     "Printer",
     "Scan",
-    "SyncDrop",
+
     "TesterContext",
     "Verdict",
     "Widen",
@@ -56,7 +76,7 @@ export default {
   intentionallyNotDocumented: [
     "Char.__type.[charBrand]",
     "DeepReadonly.__type.[sharedForm]",
-    "own.T.__type.[dispose]",
+    "own.T.__type.[Symbol.dispose]",
   ].map((name) => `ownership-ts.${name}`),
   treatWarningsAsErrors: true,
 };

@@ -2,6 +2,7 @@
  * Owners, borrows, slices and strings that enforce Rust's rules at run time.
  *
  * @module ownership-ts
+ * @showGroups
  */
 
 export { configure, type Configuration } from "./errors/configure.js";

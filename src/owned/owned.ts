@@ -75,6 +75,7 @@ export interface Owned<T, K extends OwnerKind = OwnerKind>
    * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
    * @throws `TypeError` if one of them has only an async destructor.
    * @rust `std::mem::drop`
+   * @group Methods
    */
   drop: SyncDrop<K>;
   /**
@@ -82,6 +83,7 @@ export interface Owned<T, K extends OwnerKind = OwnerKind>
    *
    * @throws E0597 under a guard, after the destructor has run and the guard has ended.
    * @rust `Drop::drop`
+   * @group Methods
    */
   [Symbol.dispose]: SyncDrop<K>;
 }
@@ -90,6 +92,8 @@ export interface Owned<T, K extends OwnerKind = OwnerKind>
  * The one owner of a value, made by {@link own}. It lends the value, passes it on, and drops it
  * exactly once.
  *
+ * @typeParam T - The value.
+ * @typeParam K - Whether it is Copy, or has only an async destructor. `own` infers it.
  * @rust `Box<T>`
  * @group Ownership
  * @example
