@@ -61,7 +61,7 @@ export function walk(
  * Gives the stand-in for `node`, or `undefined` to have it copied as a container. `later` queues a
  * copy of data that the stand-in holds.
  */
-export type Substitute = (
+type Substitute = (
   node: object,
   later: (source: unknown, store: (copy: unknown) => void) => void,
 ) => unknown;

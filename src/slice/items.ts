@@ -28,7 +28,7 @@ export function elementsOf<T>(handle: Handle<Items<T>>): T[] {
 }
 
 /** A list as its cell, the loan that it is reached through, and its range. */
-export type Span<T> = Pick<Handle<Items<T>>, "_cell" | "_loan" | "_start" | "_end">;
+type Span<T> = Pick<Handle<Items<T>>, "_cell" | "_loan" | "_start" | "_end">;
 
 const BARE: Rules = { name: "array" };
 

@@ -40,6 +40,7 @@ export interface IntoIter<T> extends IterableIterator<T> {
   /**
    * Drops the elements that are left.
    *
+   * @throws `TypeError` if one of them has only an async destructor.
    * @rust `Drop::drop`
    */
   [Symbol.dispose](): void;

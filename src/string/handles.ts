@@ -195,6 +195,7 @@ export class RustString {
   /**
    * As `from`, but replaces each lone surrogate with U+FFFD.
    *
+   * @throws `TypeError` if `text` is no string.
    * @rust `String::from_utf16_lossy`
    * @example
    * ```ts
@@ -228,6 +229,7 @@ export class RustString {
   /**
    * Copies `bytes`, with U+FFFD for each sequence that is not UTF-8.
    *
+   * @throws `TypeError` for an element that is no byte.
    * @rust `String::from_utf8_lossy`
    */
   static fromUtf8Lossy(bytes: SliceLike<number>): RustString {
@@ -247,6 +249,7 @@ export class RustString {
   /**
    * Decodes UTF-16 code units, with U+FFFD for each lone surrogate.
    *
+   * @throws `TypeError` for an element that is no code unit.
    * @rust `String::from_utf16_lossy`
    */
   static fromUtf16Lossy(units: SliceLike<number>): RustString {

@@ -31,7 +31,7 @@ const NEAR = 256;
 /** Native search can take the product of both lengths, so it gets only short needles. */
 const NATIVE_NEEDLE = 32;
 
-export class TextMatcher implements Matcher {
+class TextMatcher implements Matcher {
   readonly #needle: Uint8Array;
   #forward: Uint32Array | undefined;
   #backward: Uint32Array | undefined;

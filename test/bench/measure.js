@@ -1,24 +1,21 @@
 import { do_not_optimize as consume, measure } from "mitata";
 
-const ROUNDS = 5;
+const ROUNDS = 75;
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /**
- * The median time of a call of each function, in nanoseconds. They take turns, so that a slow
+ * The median time of a call of each function, in nanoseconds. They take short turns, so that a slow
  * spell of the machine hits them alike, and each result is consumed.
  */
 export async function times(...functions) {
+  const turn = (fn, min_cpu_time) =>
+    measure(() => consume(fn()), { min_cpu_time, min_samples: 3, batch_threshold: 0, gc: false });
+  globalThis.gc();
+  for (const fn of functions) await turn(fn, 200e6);
   const samples = functions.map(() => []);
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, fn] of functions.entries()) {
-      globalThis.gc();
-      const { p50 } = await measure(() => consume(fn()), {
-        min_cpu_time: 150e6,
-        batch_threshold: 0,
-      });
-      samples[index].push(p50);
-    }
+    for (const [index, fn] of functions.entries()) samples[index].push((await turn(fn, 10e6)).p50);
   }
   return samples.map(median);
 }

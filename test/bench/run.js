@@ -35,13 +35,14 @@ for (const { name, peer, target, per = 1, make } of JOBS.filter(({ name }) =>
 /** What a job's input and result hold. Below the floor, the heap's own noise would be the figure. */
 const FLOOR = 50_000;
 async function memory(make, scale) {
-  const samples = [];
+  // Each job is kept to the end, or freeing one would be counted against the next.
+  const [samples, jobs] = [[], []];
   for (let round = 0; round < 5; round++) {
     kept.ours = kept.theirs = undefined;
     const bytes = await retained(() => {
       const [job] = make(scale);
       job();
-      return job;
+      return jobs.push(job);
     });
     samples.push(bytes);
   }

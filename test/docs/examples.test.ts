@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { format } from "node:util";
 import { configure } from "ownership-ts";
 import "ownership-ts/testing";
@@ -53,6 +54,7 @@ describe("an example does what it claims", () => {
       () => undefined,
       (thrown) => thrown,
     );
+    await setImmediate();
 
     if (output !== undefined) {
       const text = [...printed, ...(error ? [String(error)] : [])].join("\n");

@@ -57,7 +57,7 @@ export const consumes = (step: Step): step is Access & { action: "move" | "drop"
   step.kind === "access" && ["move", "drop", "release"].includes(step.action);
 
 /** The places whose handles `step` needs. Releasing needs nothing, as twice does no harm. */
-export function usedBy(step: Step): Place[] {
+function usedBy(step: Step): Place[] {
   if (step.kind === "assign") return step.sources;
   const uses = step.kind === "return" || (step.kind === "access" && step.action !== "release");
   return uses ? [step.place] : [];
