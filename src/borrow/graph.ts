@@ -21,6 +21,10 @@ export function kindOf(value: object): Kind {
   return tag === "Map" || tag === "Set" || tag === "Date" ? tag : "Instance";
 }
 
+/** Whether `value` is an array or a typed array. */
+export const isList = (value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+
 /** Calls `visit` on each thing that a container holds, with its key. Runs no getter. */
 export function eachChild(container: object, visit: (child: unknown, key: unknown) => void): void {
   const kind = kindOf(container);

@@ -49,6 +49,16 @@ export function indexOutOfBounds(index: number, length: number, name = "index"):
   throw new BoundsError(`${name} ${index} ${why}: the length is ${length}`);
 }
 
+/** Throws unless `index` is that of an element. */
+export function expectElement(index: number, length: number): void {
+  if (!isIndex(index, length - 1)) indexOutOfBounds(index, length);
+}
+
+/** Throws unless `index` is a place between elements, which may be the end. */
+export function expectPosition(index: number, length: number, name?: string): void {
+  if (!isIndex(index, length)) indexOutOfBounds(index, length, name);
+}
+
 function rangeOutOfBounds(start: number, end: number, length: number): never {
   if (typeof start !== "number") badArgument("start", "a number", start);
   if (typeof end !== "number") badArgument("end", "a number", end);

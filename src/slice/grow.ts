@@ -2,18 +2,18 @@ import { badArgument, expectFunction } from "../errors/arguments.js";
 import {
   capacityOverflow,
   expectCount,
+  expectElement,
+  expectPosition,
   expectRange,
-  indexOutOfBounds,
-  isIndex,
 } from "../errors/range.js";
 import { isObject, type Cell } from "../borrow/cell.js";
 import { hold } from "../borrow/hold.js";
 import type { Loan } from "../borrow/loan.js";
 import { runSteps } from "../borrow/steps.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { admit, moveIn } from "../view/store.js";
+import { admit, moveIn, planDiscard } from "../view/store.js";
 import type { Slice, SliceMut, Vec, VecMut } from "./handles.js";
-import { planDiscard, readAll } from "./items.js";
+import { readAll } from "./items.js";
 import { Consumer, type IntoIter } from "./iter.js";
 import { equal } from "./order.js";
 import type { SliceLike } from "./read.js";
@@ -102,7 +102,7 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    */
   insert(index: number, item: T): void {
     const array = this._array();
-    if (!isIndex(index, array.length)) indexOutOfBounds(index, array.length);
+    expectPosition(index, array.length);
     array.splice(index, 0, moveIn(admit(this._cell, [item])[0]));
   }
 
@@ -115,7 +115,7 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    */
   remove(index: number): T {
     const array = this._array();
-    if (!isIndex(index, array.length - 1)) indexOutOfBounds(index, array.length);
+    expectElement(index, array.length);
     return array.splice(index, 1)[0];
   }
 
@@ -284,7 +284,7 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    */
   splitOff(at: number): Vec<T> {
     const array = this._array();
-    if (!isIndex(at, array.length)) indexOutOfBounds(at, array.length, "at");
+    expectPosition(at, array.length, "at");
     return this._vec(array.splice(at));
   }
 }

@@ -1,10 +1,8 @@
 import { badArgument } from "../errors/arguments.js";
-import { Cell, isObject, type Rules } from "../borrow/cell.js";
-import { ownersIn, planDrop } from "../borrow/drop.js";
-import { kindOf } from "../borrow/graph.js";
+import { Cell, type Rules } from "../borrow/cell.js";
+import { isList } from "../borrow/graph.js";
 import { Handle } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
-import type { Step } from "../borrow/steps.js";
 import { stateOf } from "../view/registry.js";
 
 /** The storage behind a slice: an array or a typed array. */
@@ -47,12 +45,7 @@ export function spanOf<T>(source: unknown, name: string): Span<T> {
   const loan = view?.loan ?? handle?._loan;
   loan?.check();
   const items = view?.bare ?? (handle ? handle._cell.value : source);
-  if (
-    !isObject(items) ||
-    !(Array.isArray(items) || (kindOf(items) === "Bytes" && "length" in items))
-  ) {
-    badArgument(name, "an array, a typed array, a slice or a vector", items);
-  }
+  if (!isList(items)) badArgument(name, "an array, a typed array, a slice or a vector", items);
   const [cell, root] = loan
     ? [handle?._cell ?? new PartCell(view!.cell, items), loan]
     : rootOf(items);
@@ -107,12 +100,4 @@ export class PartCell<T> implements Cell<T> {
   set nested(nested: boolean) {
     this.#whole.nested = nested;
   }
-}
-
-/** Plans the drop of `removed` elements, apart from what `incoming` takes over from them. */
-export function planDiscard(cell: Cell, removed: unknown[], incoming?: unknown): Iterable<Step> {
-  if (!cell.nested) return [];
-  const kept = new Set<unknown>();
-  ownersIn(incoming, kept);
-  return planDrop(ownersIn(removed, new Set(kept)), "drop", false, kept);
 }

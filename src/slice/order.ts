@@ -1,4 +1,4 @@
-import { kindOf } from "../borrow/graph.js";
+import { isList, kindOf } from "../borrow/graph.js";
 import { Handle } from "../borrow/handle.js";
 import { unwrap } from "../view/registry.js";
 
@@ -21,9 +21,6 @@ export function plain(value: unknown): unknown {
   }
   return unwrap(value);
 }
-
-const isList = (value: unknown): value is ArrayLike<unknown> =>
-  Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 
 /** By code point, which is the order of UTF-8. JavaScript's `<` puts U+FFFF after U+10000. */
 function compareText(a: string, b: string): Ordering {

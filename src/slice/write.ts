@@ -2,9 +2,9 @@ import { badArgument, expectFunction } from "../errors/arguments.js";
 import {
   BoundsError,
   expectCount,
+  expectElement,
+  expectPosition,
   expectRange,
-  indexOutOfBounds,
-  isIndex,
 } from "../errors/range.js";
 import type { Action } from "../errors/messages.js";
 import { isObject, type Cell } from "../borrow/cell.js";
@@ -13,11 +13,11 @@ import { Borrowed } from "../borrow/iterator.js";
 import type { Loan } from "../borrow/loan.js";
 import { runSteps } from "../borrow/steps.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { admit, moveIn } from "../view/store.js";
+import { admit, moveIn, planDiscard } from "../view/store.js";
 import { cloneValue } from "../owned/clone.js";
 import { RefMut } from "../owned/ref.js";
 import type { SliceMut } from "./handles.js";
-import { elementsOf, endOf, PartCell, planDiscard, readAll } from "./items.js";
+import { elementsOf, endOf, PartCell, readAll } from "./items.js";
 import { compare } from "./order.js";
 import { SliceMethods, type SliceLike } from "./read.js";
 
@@ -81,7 +81,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    */
   splitAtMut(mid: number): [SliceMut<T>, SliceMut<T>] {
     const length = this._write("mutably borrow");
-    if (!isIndex(mid, length)) indexOutOfBounds(mid, length, "mid");
+    expectPosition(mid, length, "mid");
     return [this._part(this._loan, 0, mid), this._part(this._loan, mid, length)];
   }
 
@@ -139,7 +139,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    */
   indexMut(index: number): RefMut<T> {
     const length = this._write("mutably borrow");
-    if (!isIndex(index, length - 1)) indexOutOfBounds(index, length);
+    expectElement(index, length);
     return new RefMut(
       new PartCell<T>(this._cell, this._cell.value, this._start + index),
       this._loan.part(),
@@ -155,7 +155,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    */
   set(index: number, item: T): void {
     const length = this._write("assign into");
-    if (!isIndex(index, length - 1)) indexOutOfBounds(index, length);
+    expectElement(index, length);
     const items = this._cell.value;
     const old = items[this._start + index];
     if (!isObject(item) && !isObject(old)) {
@@ -179,7 +179,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    */
   swap(a: number, b: number): void {
     const length = this._write();
-    for (const index of [a, b]) if (!isIndex(index, length - 1)) indexOutOfBounds(index, length);
+    for (const index of [a, b]) expectElement(index, length);
     const {
       _start: start,
       _cell: { value: items },
@@ -297,7 +297,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    */
   rotateLeft(count: number): void {
     const length = this._write();
-    if (!isIndex(count, length)) indexOutOfBounds(count, length, "count");
+    expectPosition(count, length, "count");
     const items = elementsOf(this);
     this._store(items.slice(count).concat(items.slice(0, count)));
   }
@@ -311,7 +311,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    */
   rotateRight(count: number): void {
     const length = this._write();
-    if (!isIndex(count, length)) indexOutOfBounds(count, length, "count");
+    expectPosition(count, length, "count");
     this.rotateLeft(length - count);
   }
 }

@@ -1,4 +1,4 @@
-import { expectCount, indexOutOfBounds, isIndex, rangeFits } from "../errors/range.js";
+import { expectCount, expectPosition, rangeFits } from "../errors/range.js";
 import { Cell } from "../borrow/cell.js";
 import { Handle } from "../borrow/handle.js";
 import { Borrowed, mapped } from "../borrow/iterator.js";
@@ -307,7 +307,7 @@ export abstract class StrMethods extends Handle<Text> {
    */
   fromUtf16Index(index: number): number {
     const units = this.toUtf16Index(this.len());
-    if (!isIndex(index, units)) indexOutOfBounds(index, units);
+    expectPosition(index, units);
     const text = this._cell.value;
     const byte = byteOfUnit(text, unitsBefore(text, this._start) + index) - this._start;
     if (this.toUtf16Index(byte) !== index) insideChar(this, byte, `UTF-16 index ${index}`);

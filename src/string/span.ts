@@ -1,5 +1,5 @@
 import { badArgument } from "../errors/arguments.js";
-import { CharBoundaryError, expectRange, indexOutOfBounds, isIndex } from "../errors/range.js";
+import { CharBoundaryError, expectPosition, expectRange, isIndex } from "../errors/range.js";
 import { invalidUtf8 } from "../errors/utf8.js";
 import { kindOf } from "../borrow/graph.js";
 import { Handle } from "../borrow/handle.js";
@@ -105,7 +105,7 @@ export function expectBoundary(
   length: number,
   name = "index",
 ): void {
-  if (!isIndex(index, length)) indexOutOfBounds(index, length, name);
+  expectPosition(index, length, name);
   if (!onBoundary(handle, index, length)) insideChar(handle, index);
 }
 

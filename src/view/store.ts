@@ -59,6 +59,18 @@ function withoutViews<T>(root: T, views: Set<unknown>): T {
 
 export const moveIn = <T>(value: T): T => (isOwner(value) ? move(value) : value);
 
+/** Plans the drop of the owners in `removed`, apart from what `staying` leads to or `kept` holds. */
+export function planDiscard(
+  cell: Cell,
+  removed: unknown,
+  staying?: unknown,
+  kept?: Set<unknown>,
+): Iterable<Step> {
+  if (!cell.nested) return [];
+  ownersIn(staying, (kept ??= new Set()));
+  return planDrop(ownersIn(removed, new Set(kept)), "drop", false, kept);
+}
+
 /**
  * Plans the drop of the owners that `container` loses with the entries whose key is `gone`.
  *
@@ -73,12 +85,10 @@ export function planOverwrite(
   incoming?: unknown,
 ): Iterable<Step> {
   if (!cell.nested || !ownersIn(old).length) return [];
-  const kept = new Set<unknown>([container]);
   const rest = [incoming];
   if (!isOwner(old)) {
     rest.push(cell.value);
     eachChild(container, (child, key) => gone(key) || rest.push(child));
   }
-  ownersIn(rest, kept);
-  return planDrop(ownersIn(old, new Set(kept)), "drop", false, kept);
+  return planDiscard(cell, old, rest, new Set([container]));
 }
