@@ -5,6 +5,9 @@
  * @showGroups
  */
 
+import { markEnd } from "./errors/stack.js";
+import "./borrow/symbols.js";
+
 export { configure, type Configuration } from "./errors/configure.js";
 export {
   BorrowError,
@@ -15,6 +18,7 @@ export {
 } from "./errors/errors.js";
 export type { Guard, Releasable } from "./borrow/guard.js";
 export type { DeepReadonly } from "./view/readonly.js";
+export { unchecked } from "./view/unchecked.js";
 export { own, Owned, type OwnOptions } from "./owned/owned.js";
 export { drop, type Borrows, type OwnerKind, type OwnerState } from "./owned/owner.js";
 export { Ref, RefMut } from "./owned/ref.js";
@@ -22,13 +26,13 @@ export { scope, type Scope } from "./owned/scope.js";
 export { BoundsError, CharBoundaryError } from "./errors/range.js";
 export { Utf8Error } from "./errors/utf8.js";
 export { Rc, Weak } from "./owned/rc.js";
-export { Slice, SliceMut, Vec, VecMut } from "./slice/handles.js";
+export { Slice, SliceMut, Vec, VecMut, type SliceLike } from "./slice/handles.js";
 export type { IntoIter } from "./slice/iter.js";
 export type { Ordering } from "./slice/order.js";
-export type { SearchResult, SliceLike } from "./slice/read.js";
+export type { SearchResult } from "./slice/read.js";
 export type { FormatArguments } from "./string/format/arguments.js";
 export { format } from "./string/format/format.js";
-export { RustString, Str, StringMut } from "./string/handles.js";
-export type { Pattern } from "./string/pattern.js";
-export type { StrLike } from "./string/read.js";
+export { RustString, Str, StringMut, type Pattern, type StrLike } from "./string/handles.js";
 export type { Char } from "./string/span.js";
+
+markEnd();

@@ -40,3 +40,6 @@ export async function isCollected(weak) {
   globalThis.gc();
   return weak.deref() === undefined;
 }
+
+/** How many steps a property test takes. `STEPS=1000000` gives a long run. */
+export const stepsOr = (usual) => Number(process.env.STEPS ?? usual);

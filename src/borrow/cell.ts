@@ -1,6 +1,4 @@
-import { alreadyOwned } from "../errors/messages.js";
 import type { Loan } from "./loan.js";
-import { ASYNC_DISPOSE, DISPOSE } from "./symbols.js";
 
 /** How a value is named, dropped and cloned. It stays with the value through every move. */
 export interface Rules<T = unknown> {
@@ -12,11 +10,23 @@ export interface Rules<T = unknown> {
   readonly mutators?: readonly PropertyKey[];
   /** The value is part of another one, so its own `[Symbol.dispose]` is no destructor. */
   readonly part?: boolean;
+  /** Makes the value's view, in place of the deep one. Such a value is also stored as it is. */
+  view?(cell: Cell, loan: Loan, value: object): object;
   /**
    * What drops after the value, in place of the owners nested in it. With `trial` nothing may
    * change: it holds the counts of a drop that is only being planned.
    */
   yields?(value: T, trial?: Map<unknown, number>): unknown;
+}
+
+/** What few cells need, kept apart so that the rest are cheap to make. */
+export interface Ties {
+  /** Which objects of the value hold which. See `paths.ts`. */
+  paths?: object;
+  /** Set once the owner may stand in several places: the values that those are in. */
+  homes?: Set<Cell>;
+  /** The guard that the value holds on another one, until it is gone. */
+  lease?: { readonly loan: Loan; end(): void; renew(): Ties["lease"] };
 }
 
 /** The place where a value lives. Its owner and all its borrows point here; a drop empties it. */
@@ -25,57 +35,65 @@ export class Cell<T = unknown> {
   declare readonly rules: Rules;
   /** False while the value is known to hold no owner, which spares assignments a search. */
   declare nested: boolean;
-  // An idle loan is reused, which halves the cost of a move or a guard. The handle that had it gets
-  // one of these two, which have ended.
+  declare ties?: Ties;
+  // For `reuse.ts`: the ended loans of old handles, and the loan of the last guard.
   declare moved?: Loan;
   declare released?: Loan;
-  /** The loan of a guard that was released, for the next guard. */
   declare spare?: Loan;
 
   constructor(value: T, rules: Rules) {
     this.value = value;
     this.rules = rules;
     this.nested = true;
-    this.moved = this.released = this.spare = undefined;
+    this.ties = this.moved = this.released = this.spare = undefined;
   }
+
+  /** The cell of the whole value that this one is a part of. */
+  get whole(): Cell {
+    return this;
+  }
+}
+
+/** The cell of something inside the value of another: a field, an element, or a list. */
+export class PartCell<T> implements Cell<T> {
+  readonly rules: Rules;
+  readonly nested = true;
+  /** Deep equality sees only own enumerable fields; see `Handle`. */
+  contents: T;
+  readonly #whole: Cell;
+  readonly #holder: Record<PropertyKey, T>;
+  readonly #key: PropertyKey;
+
+  constructor(outer: Cell, holder: object, key: PropertyKey) {
+    this.rules = { name: outer.rules.name, mutators: outer.rules.mutators, part: true };
+    this.#whole = outer.whole;
+    this.#holder = holder as Record<PropertyKey, T>;
+    this.#key = key;
+    this.contents = this.value;
+  }
+
+  get whole(): Cell {
+    return this.#whole;
+  }
+
+  get place(): [holder: object, key: PropertyKey] {
+    return [this.#holder, this.#key];
+  }
+
+  get value(): T {
+    return this.#holder[this.#key];
+  }
+
+  set value(next: T) {
+    this.contents = this.#holder[this.#key] = next;
+  }
+}
+
+/** Notes that the value is open to changes which no view will see. */
+export function expose({ whole }: Cell): void {
+  whole.nested = true;
+  if (whole.ties) whole.ties.paths = undefined;
 }
 
 export const isObject = (value: unknown): value is object =>
   typeof value === "object" ? value !== null : typeof value === "function";
-
-type Destructor = (() => unknown) | undefined;
-
-/** The sync and the async destructor of `value`, ready to call. */
-export function destructors(value: unknown, rules: Partial<Rules>): [Destructor, Destructor] {
-  const { drop, dropAsync } = rules;
-  if (drop || dropAsync)
-    return [drop && (() => drop(value)), dropAsync && (() => dropAsync(value))];
-  const method = (key: symbol) => {
-    const found = !rules.part && isObject(value) && (value as Record<symbol, unknown>)[key];
-    return typeof found === "function" ? () => found.call(value) as unknown : undefined;
-  };
-  return [method(DISPOSE), method(ASYNC_DISPOSE)];
-}
-
-const resources = new WeakSet<object>();
-
-/** Refuses a second owner for a resource: both would run its destructor. */
-export function expectUnowned(value: unknown, name: string): void {
-  if (resources.has(value as object)) throw alreadyOwned(name);
-}
-
-export function markOwned(value: object): void {
-  resources.add(value);
-}
-
-export function disown(value: unknown): void {
-  resources.delete(value as object);
-}
-
-/** Empties `cell` and returns what it held, which may then be owned again. */
-export function vacate<T>(cell: Cell<T>): T {
-  const { value } = cell;
-  disown(value);
-  cell.value = undefined as T;
-  return value;
-}

@@ -1,4 +1,7 @@
-import { destructors, isObject } from "./cell.js";
+// The shapes of data, and how to look through it.
+import { isObject } from "./cell.js";
+import { Handle } from "./handle.js";
+import { STATE } from "./symbols.js";
 
 /** The shapes of data that the library sees into. All else is an opaque `Instance`. */
 export type Kind = "Object" | "Array" | "Map" | "Set" | "Date" | "Bytes" | "Instance";
@@ -17,21 +20,52 @@ export function kindOf(value: object): Kind {
   )
     return "Object";
   if (ArrayBuffer.isView(value)) return "Bytes";
-  const tag = tagOf(value);
-  return tag === "Map" || tag === "Set" || tag === "Date" ? tag : "Instance";
+  const tag = {}.toString.call(value);
+  if (tag === "[object Object]") return "Instance";
+  return (/^.object (Map|Set|Date).$/.exec(tag)?.[1] ?? "Instance") as Kind;
 }
+
+/** The name of a value that was given none: its class, where it has one. */
+export const nameOf = (value: unknown): string =>
+  (isObject(value) && kindOf(value) !== "Object" && value.constructor?.name) || "value";
 
 /** Whether `value` is an array or a typed array. */
 export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+
+/** An object that inherits from a view, or a proxy that answers every key, is no view. */
+export const isView = (value: object): boolean =>
+  (value as { [STATE]?: { proxy: unknown } })[STATE]?.proxy === value;
+
+/** Whether `value` is an owner from another installed copy of this package. */
+export const isForeignOwner = (value: object): boolean =>
+  Object.hasOwn(value, "_loan") && (value as Handle)._role === "owner";
+
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is given its receiver
+const lookUpGetter = (Object.prototype as { __lookupGetter__(key: PropertyKey): unknown })
+  .__lookupGetter__;
+
+/** Whether reading `key` runs a getter. Far faster than asking for descriptors. */
+export const hasGetter = (object: object, key: PropertyKey): boolean =>
+  lookUpGetter.call(object, key) !== undefined;
+
+/** What `object` holds under `key`. Runs no getter. */
+export const fieldOf = (object: object, key: PropertyKey): unknown =>
+  hasGetter(object, key) ? undefined : (object as Record<PropertyKey, unknown>)[key];
+
+/** The own keys of `object`. Twice as fast as `Reflect.ownKeys`. */
+export function keysOf(object: object): PropertyKey[] {
+  const names: PropertyKey[] = Object.getOwnPropertyNames(object);
+  const symbols = Object.getOwnPropertySymbols(object);
+  return symbols.length ? names.concat(symbols) : names;
+}
 
 /** Calls `visit` on each thing that a container holds, with its key. Runs no getter. */
 export function eachChild(container: object, visit: (child: unknown, key: unknown) => void): void {
   const kind = kindOf(container);
   if (kind === "Object") {
     if (typeof container === "function") return;
-    for (const key of Reflect.ownKeys(container))
-      visit(Reflect.getOwnPropertyDescriptor(container, key)!.value, key);
+    for (const key of keysOf(container)) visit(fieldOf(container, key), key);
   } else if (kind === "Array" || kind === "Set" || kind === "Map") {
     (container as Map<unknown, unknown>).forEach((child, key) => {
       if (kind === "Map") visit(key, key);
@@ -42,7 +76,7 @@ export function eachChild(container: object, visit: (child: unknown, key: unknow
 
 /**
  * Visits each object under `root` once, depth first and in order, and looks inside those for which
- * `enter` is true. Data can nest deeper than the call stack, so nothing here recurses.
+ * `enter` is true, views aside. Data can nest deeper than the call stack, so nothing here recurses.
  */
 export function walk(
   root: unknown,
@@ -56,82 +90,40 @@ export function walk(
     const node = stack.pop();
     if (!isObject(node) || seen.has(node)) continue;
     seen.add(node);
-    if (enter(node)) eachChild(node, collect);
+    if (enter(node) && !isView(node)) eachChild(node, collect);
     while (children.length) stack.push(children.pop());
   }
 }
 
 /**
- * Gives the stand-in for `node`, or `undefined` to have it copied as a container. `later` queues a
- * copy of data that the stand-in holds.
+ * Whether `value` surely holds no handle and no view, which most data does not. It is `walk` without
+ * the cost of remembering each object, and gives up on data that is deep or has a cycle.
  */
-type Substitute = (
-  node: object,
-  later: (source: unknown, store: (copy: unknown) => void) => void,
-) => unknown;
+export const isInert = (value: unknown): boolean =>
+  !isObject(value) || weigh(value, 0, {}) < Infinity;
 
-/** Copies the containers under `root`, keeping cycles, shared parts and frozenness. */
-export function copyGraph<T>(root: T, substitute: Substitute): T {
-  const copies = new Map<unknown, unknown>();
-  const jobs: (() => void)[] = [];
-  const copy = (node: unknown): unknown => {
-    if (!isObject(node)) return node;
-    if (!copies.has(node)) {
-      copies.set(
-        node,
-        substitute(node, (source, store) => jobs.push(() => store(copy(source)))) ?? shell(node),
-      );
-    }
-    return copies.get(node);
-  };
-  const shell = (node: object): object => {
-    const kind = kindOf(node);
-    if (typeof node === "function" || !/Object|Array|Map|Set/.test(kind)) return node;
-    const made =
-      kind === "Map" ? new Map() : kind === "Set" ? new Set() : kind === "Array" ? [] : {};
-    Object.setPrototypeOf(made, Object.getPrototypeOf(node) as object);
-    jobs.push(() => {
-      if (kind === "Array") {
-        (node as unknown[]).forEach((item, index) => ((made as unknown[])[index] = copy(item)));
-        (made as unknown[]).length = (node as unknown[]).length;
-      } else if (kind === "Map") {
-        for (const [key, item] of node as Map<unknown, unknown>)
-          (made as Map<unknown, unknown>).set(copy(key), copy(item));
-      } else if (kind === "Set") {
-        for (const item of node as Set<unknown>) (made as Set<unknown>).add(copy(item));
-      } else {
-        for (const key of Reflect.ownKeys(node)) {
-          const property = Reflect.getOwnPropertyDescriptor(node, key)!;
-          if ("value" in property) property.value = copy(property.value);
-          Object.defineProperty(made, key, property);
-        }
-      }
-      if (Object.isFrozen(node)) Object.freeze(made);
-    });
-    return made;
-  };
-  const result = copy(root);
-  for (const job of jobs) job();
-  return result as T;
-}
+const MAX_DEPTH = 24;
+/** Only a part of more entries than this is remembered, so that sharing it costs no second look. */
+const HEAVY = 64;
 
-/** A copy of a date, a regular expression or a block of bytes. Of anything else, `undefined`. */
-export function copyFlat(node: object): object | undefined {
-  // A Buffer's own `slice` shares its memory.
-  if (kindOf(node) === "Bytes" && "length" in node) return Uint8Array.prototype.slice.call(node);
-  return /^(Date|RegExp|ArrayBuffer|DataView)$/.test(tagOf(node))
-    ? structuredClone(node)
-    : undefined;
-}
-
-/** Whether a copy of the container `node` would be whole: a subclass or a resource may hide state. */
-export function isPlain(node: object): boolean {
+/** The number of entries that were looked at, or `Infinity` to give up. */
+function weigh(node: object, depth: number, memo: { heavy?: Set<object> }): number {
+  if (depth > MAX_DEPTH || isView(node)) return Infinity;
+  if (memo.heavy?.has(node) || typeof node === "function") return 1;
   const kind = kindOf(node);
-  return (
-    (kind === "Object" || node.constructor?.name === kind) && !destructors(node, {}).some(Boolean)
-  );
+  if (kind === "Instance") return node instanceof Handle || isForeignOwner(node) ? Infinity : 1;
+  let weight = 1;
+  if (kind === "Object") {
+    for (const key of keysOf(node)) {
+      const child = fieldOf(node, key);
+      if ((weight += isObject(child) ? weigh(child, depth + 1, memo) : 1) === Infinity) break;
+    }
+  } else {
+    eachChild(node, (child) => {
+      if (weight < Infinity) weight += isObject(child) ? weigh(child, depth + 1, memo) : 1;
+    });
+  }
+  if (weight <= HEAVY || weight === Infinity || !depth) return weight;
+  (memo.heavy ??= new Set()).add(node);
+  return 1;
 }
-
-/** A copy of the plain data in `root`, with `rest` of each owner, resource and class instance. */
-export const copyData = <T>(root: T, rest: (node: object) => unknown): T =>
-  copyGraph(root, (node) => copyFlat(node) ?? (isPlain(node) ? undefined : rest(node)));

@@ -1,7 +1,6 @@
 import type { Handle, HandleClass } from "./handle.js";
-import type { Cell } from "./cell.js";
-import { endedLoan, type Loan } from "./loan.js";
-import { hooks, isWatched } from "./observer.js";
+import { notify } from "./observer.js";
+import { shelveGuard } from "./reuse.js";
 import { DISPOSE } from "./symbols.js";
 
 /**
@@ -42,22 +41,11 @@ export interface Releasable {
  */
 export type Guard<R> = R & Releasable;
 
-/** The loan of a new guard of `root`, if the spare one will do. */
-export function reuse(cell: Cell, root: Loan, mutable: boolean): Loan | undefined {
-  const { spare } = cell;
-  if (spare === undefined || isWatched() || !root.reattach(spare, mutable)) return undefined;
-  cell.spare = undefined;
-  return spare;
-}
-
 export function release(guard: Handle): void {
-  const { _cell: cell, _loan: loan } = guard;
-  if (isWatched() || !loan.detach()) {
-    hooks.observer?.("release", cell, loan);
-    return loan.release();
-  }
-  cell.spare = loan;
-  guard._loan = cell.released ??= endedLoan(loan.name, "release");
+  // A guard with a purpose has been taken over, and is released by what took it.
+  if (shelveGuard(guard) || guard._loan.plain.extras?.purpose) return;
+  notify("release", guard._cell, guard._loan);
+  guard._loan.release();
 }
 
 function releaseThis(this: Handle): void {

@@ -47,7 +47,7 @@ export abstract class Handle<V = unknown> {
 
 /** `"moved"` or `"dropped"` for a dead owner, `"ended"` for a dead borrow. */
 export function deathOf(loan: Loan): string | undefined {
-  const dead = loan.links.find((link) => link.ending);
+  const dead = loan.fate();
   return dead && (!dead.root ? "ended" : dead.ending!.action === "move" ? "moved" : "dropped");
 }
 

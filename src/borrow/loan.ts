@@ -2,14 +2,16 @@ import {
   behindSharedBorrow,
   borrowHasEnded,
   guardIsHeld,
+  notMutable,
   ownerIsDead,
   type Action,
   type Ending,
+  type Purpose,
 } from "../errors/messages.js";
 import { here, settings, type Site } from "../errors/site.js";
 
 // An enum, so that the compiler writes each test against a literal.
-const enum Flag {
+export const enum Flag {
   /** Read-only. On an ended loan: the borrow that met the conflict was a shared one. */
   Shared = 1,
   LentShared = 2,
@@ -20,23 +22,36 @@ const enum Flag {
   Root = 64,
   /** A shared loan that also serves references made from it. */
   Copied = 128,
+  /** The root of a binding without `mut`. */
+  Immutable = 256,
   Lent = LentShared | LentMut,
   BlocksRead = Ended | Joint | LentMut,
-  BlocksWrite = BlocksRead | LentShared | Shared,
+  BlocksWrite = BlocksRead | LentShared | Shared | Immutable,
 }
 
-type Views = Pick<WeakMap<object, object>, "get"> & { set(bare: object, view: object): unknown };
+/** Stands for the borrows of owners that are nested in a loan's value. See `joint.ts`. */
+export interface Nest {
+  /** The guard among them that refuses a borrow of the whole value. */
+  blocker(exclusive: boolean): Loan | undefined;
+  /** The whole value is being borrowed, which ends those that conflict. */
+  claim(action: Action, exclusive: boolean): void;
+  /** The loan has lent, or with `ending` has ended. */
+  change(ending?: Ending): void;
+}
 
 /** What few loans need, kept apart so that the rest are cheap to make. */
-interface Extras {
+export interface Extras {
   site?: Site;
-  views?: Views;
-  /** Of a joint loan: the loans that it stands for, innermost first. */
-  links?: Loan[];
-  /** Ends when the whole value is claimed, and so ends the borrows of owners nested in it. */
-  anchor?: Loan;
-  /** Of an anchor: the guards among those borrows, which refuse the claim. */
-  pins?: Set<Loan>;
+  /** The first view through this loan, and the others by bare object. */
+  view?: { readonly bare: object; readonly proxy: object };
+  views?: Pick<WeakMap<object, object>, "get"> & { set(bare: object, view: object): unknown };
+  nest?: Nest;
+  /** Of a nested handle's loan: the handle that is really stored, and the cell that it is in. */
+  origin?: readonly [handle: object, cell: object];
+  /** Of a guard that the library holds. It passes to the lender when a guard above it is released. */
+  purpose?: Purpose;
+  /** Of a lock's root: woken when one of its guards, or the loan itself, has ended. */
+  queue?: { wake(): void };
 }
 
 /**
@@ -47,19 +62,16 @@ interface Extras {
  * - Every descendant of an ended loan has ended, so no check looks at an ancestor.
  * - `held` counts the guards among the descendants. An access that conflicts with the children
  *   throws if it is above zero, and otherwise ends them.
- *
- * A *joint* loan is in no tree. It stands for several loans that must all allow an access, such as
- * that of a nested owner and the borrow through which the owner was reached.
  */
 export class Loan {
   declare readonly name: string;
-  declare private flags: number;
-  declare private held: number;
-  declare private parent: Loan | undefined;
+  declare flags: number;
+  declare held: number;
+  declare parent: Loan | undefined;
   // The children are a doubly linked list, so that a guard leaves it in O(1).
-  declare private first: Loan | undefined;
-  declare private next: Loan | undefined;
-  declare private previous: Loan | undefined;
+  declare first: Loan | undefined;
+  declare next: Loan | undefined;
+  declare previous: Loan | undefined;
   /** The one child that serves every shared reference. */
   declare private record: Loan | undefined;
   declare ending: Ending | undefined;
@@ -88,25 +100,20 @@ export class Loan {
     if (this.flags & Flag.BlocksWrite) this.access(action, true);
   }
 
-  /** Writes to the value as a whole, which also ends the borrows of owners nested in it. */
-  claim(action: Action): void {
-    if (!(this.flags & Flag.BlocksWrite) && !this.extras) return;
-    this.verify(action, true, true);
-    this.write(action);
-    const { extras } = this.links[0];
-    if (extras?.anchor) {
-      extras.anchor.end({ action, site: here() });
-      extras.anchor = undefined;
+  /** Reads or writes the value as a whole, which also meets the borrows of owners nested in it. */
+  claim(action: Action, exclusive = true): void {
+    if (this.flags & (exclusive ? Flag.BlocksWrite : Flag.BlocksRead) || this.extras?.nest) {
+      this.access(action, exclusive, true);
+      this.plain.extras?.nest?.claim(action, exclusive);
     }
   }
 
   /** Makes a `&`. */
   share(): Loan {
-    this.read("borrow");
-    if (this.flags & Flag.Joint) return this.join(this.links[0].share());
+    this.claim("borrow", false);
     const record = this.flags & Flag.Shared ? this : (this.record ??= this.adopt(Flag.Shared));
     record.flags |= Flag.Copied;
-    return settings.trace ? record.follower() : record;
+    return record;
   }
 
   /** Makes a `&mut`. */
@@ -117,125 +124,101 @@ export class Loan {
 
   /** Makes a `&mut` to a part that no other child covers, and so leaves its siblings alone. */
   part(): Loan {
-    return this.flags & Flag.Joint ? this.join(this.links[0].part()) : this.adopt(0);
+    return this.adopt(0);
   }
 
   /** Makes a borrow that refuses conflicts until it is released. */
   guard(mutable: boolean): Loan {
-    if (mutable) this.claim("mutably borrow");
-    else this.read("borrow");
-    if (this.flags & Flag.Joint) return this.join(this.links[0].guard(mutable));
+    this.claim(mutable ? "mutably borrow" : "borrow", mutable);
     this.count(1);
     return this.adopt(mutable ? Flag.Guard : Flag.Guard | Flag.Shared);
   }
 
   /** Ends a guard and what derives from it. Does nothing to one that has ended. */
   release(ending?: Ending): void {
-    if (this.flags & Flag.Joint) {
-      for (const link of this.links) link.extras?.pins?.delete(this);
-      return this.links[0].release(ending);
-    }
-    const { parent, previous, next } = this;
-    if (!parent) return;
-    parent.count(-1 - this.held);
-    if (next) next.previous = previous;
-    if (previous) previous.next = next;
-    else if (!(parent.first = next)) parent.flags &= ~Flag.Lent;
-    this.end(ending ?? { action: "release", site: here() });
-  }
-
-  /** Takes this guard off its root for reuse, if it is idle and the only loan there. */
-  detach(): boolean {
     const { parent } = this;
-    if (!this.idle || this.next !== undefined || this.previous !== undefined) return false;
-    parent!.flags = Flag.Root;
-    parent!.first = undefined;
-    parent!.held = 0;
-    return true;
-  }
-
-  /** Makes `spare`, which was detached, the one guard of this root, if that is idle. */
-  reattach(spare: Loan, mutable: boolean): boolean {
-    if (!this.idle) return false;
-    spare.flags = mutable ? Flag.Guard : Flag.Guard | Flag.Shared;
-    spare.parent = this;
-    this.flags = mutable ? Flag.Root | Flag.LentMut : Flag.Root | Flag.LentShared;
-    this.first = spare;
-    this.held = 1;
-    return true;
+    if (!parent) return;
+    const heirs = this.held ? this.descendants(true).filter((loan) => loan.extras?.purpose) : [];
+    for (const loan of [...heirs, this]) loan.unlink();
+    for (const heir of heirs) parent.link(heir).count(1 + heir.held);
+    this.end(ending ?? { action: "release", site: here() });
+    parent.extras?.queue?.wake();
   }
 
   /** Ends the loan and all its descendants, guards included. */
   end(ending: Ending): void {
-    if (this.first || this.extras) this.endChildren(ending, true);
+    if (this.first) this.endChildren(ending);
     this.close(ending, this.flags & (Flag.Shared | Flag.Root));
-  }
-
-  /** This loan as it is when its handle is reached through `outer`. */
-  through(outer: Loan): Loan {
-    return this.joint([...this.links, ...outer.links]);
-  }
-
-  /** This borrow, made to last no longer than the values behind `holders` stay unclaimed. */
-  within(holders: Loan[], rest: Loan[] = []): Loan {
-    const anchors = holders.map(
-      (holder) => ((holder.extras ??= {}).anchor ??= new Loan(holder.name, 0)),
-    );
-    const joint = this.joint([this.links[0], ...anchors, ...rest]);
-    if (this.flags & Flag.Guard)
-      for (const anchor of anchors) ((anchor.extras ??= {}).pins ??= new Set()).add(joint);
-    return joint;
   }
 
   /** Throws what an access would throw, and changes nothing. With no action, as `check`. */
   verify(action?: Action, exclusive = false, whole = false): void {
-    const { links } = this;
-    for (const { ending, flags, name, extras } of links) {
-      if (!ending) continue;
+    const site = this.extras?.site;
+    const ended = this.fate();
+    if (ended) {
+      const { name, flags, extras } = ended;
+      const ending = ended.ending!;
       if (flags & Flag.Root && ending.action !== "leave scope") throw ownerIsDead(name, ending);
-      throw borrowHasEnded(name, !(flags & Flag.Shared), this.extras?.site ?? extras?.site, ending);
+      throw borrowHasEnded(name, !(flags & Flag.Shared), site ?? extras?.site, ending);
     }
     if (!action) return;
     const shared = exclusive && this.shared;
-    if (shared)
-      throw behindSharedBorrow(action, shared.name, shared.extras?.site ?? this.extras?.site);
-    const guard = this.blocker(exclusive, whole)?.links[0];
-    if (guard)
-      throw guardIsHeld(action, guard.name, !(guard.flags & Flag.Shared), guard.extras?.site);
+    if (shared && !shared.root)
+      throw behindSharedBorrow(action, shared.name, site ?? shared.extras?.site);
+    // An immutable owner can still give its value up, and an owner nested in it is one of its fields.
+    if (shared && action !== "move" && action !== "drop") {
+      const field = action === "assign to" && shared !== this;
+      throw notMutable(field ? "assign into" : action, shared.name);
+    }
+    const guard = this.blocker(exclusive, whole);
+    if (guard) throw guardIsHeld(action, guard.name, !guard.shared, guard.cause);
   }
 
   /** The borrow that is, or leads to, a guard in the way of an access. */
-  blocker(exclusive: boolean, whole = exclusive): Loan | undefined {
-    for (const link of this.links) {
-      if (!link.held || !(exclusive || link.flags & Flag.LentMut)) continue;
-      let child = link.first!;
+  blocker(exclusive: boolean, whole = true): Loan | undefined {
+    if (this.held && (exclusive || this.flags & Flag.LentMut)) {
+      let child = this.first!;
       while (!(child.flags & Flag.Guard || child.held)) child = child.next!;
       return child;
     }
-    const [pin] = (whole && this.links[0].extras?.anchor?.extras?.pins) || [];
-    return pin;
+    return whole ? this.extras?.nest?.blocker(exclusive) : undefined;
   }
 
-  /** The views through this loan, by bare object. */
-  get views(): Views {
-    // A value cannot lose its parts under a shared loan, so only the others need the slow kind.
-    return ((this.extras ??= {}).views ??= this.flags & Flag.Shared ? new Map() : new WeakMap());
+  /** The loan whose end has ended this one, if any has. */
+  fate(): Loan | undefined {
+    return this.ending && this;
   }
 
-  /** The plain loans that this one stands for. */
-  get links(): Loan[] {
-    return this.extras?.links ?? [this];
+  /** Whether the loan has ended. */
+  get over(): boolean {
+    return (this.flags & (Flag.Ended | Flag.Joint)) !== 0 && !!this.fate();
+  }
+
+  /** The node of the tree that this loan stands for. */
+  get plain(): Loan {
+    return this;
+  }
+
+  /** The loan that keeps the views which are made through this one. */
+  get host(): Loan {
+    return this;
+  }
+
+  /** The loan that forbids writing through this one, if any does. */
+  get shared(): Loan | undefined {
+    return this.flags & (Flag.Shared | Flag.Immutable) ? this : undefined;
+  }
+
+  /** What to tell of the guard that this blocker is or leads to. */
+  get cause(): Extras | undefined {
+    const inner = this.flags & Flag.Guard || !this.held ? undefined : this.blocker(true)!.cause;
+    return inner?.purpose ? inner : this.extras;
   }
 
   /** The live guards under this loan. */
   get guards(): { shared: number; mutable: boolean } {
-    const [{ flags, held }] = this.links;
+    const { flags, held } = this.plain;
     return { shared: flags & Flag.LentMut ? 0 : held, mutable: !!(flags & Flag.LentMut && held) };
-  }
-
-  /** The one of the links that forbids writing, if any does. */
-  get shared(): Loan | undefined {
-    return this.links.find((link) => link.flags & Flag.Shared);
   }
 
   get root(): boolean {
@@ -244,25 +227,43 @@ export class Loan {
 
   /** Whether this is a live root or guard that only its handle refers to, so it can be reused. */
   get idle(): boolean {
-    return !(this.flags & (Flag.Lent | Flag.Ended | Flag.Copied)) && this.extras === undefined;
+    return (
+      !(this.flags & (Flag.Lent | Flag.Ended | Flag.Copied | Flag.Immutable)) &&
+      this.extras === undefined
+    );
   }
 
-  private access(action: Action, exclusive: boolean): void {
-    this.verify(action, exclusive);
-    for (const link of this.links) {
-      if (link.flags & (exclusive ? Flag.Lent : Flag.LentMut))
-        link.endChildren({ action, site: here() });
-    }
+  /** Ends the children that conflict with an access, unless that is refused. */
+  access(action: Action, exclusive: boolean, whole = false): void {
+    this.verify(action, exclusive, whole);
+    if (this.flags & (exclusive ? Flag.Lent : Flag.LentMut))
+      this.endChildren({ action, site: here() });
   }
 
   private adopt(flags: number): Loan {
     const child = new Loan(this.name, flags);
-    child.parent = this;
-    if ((child.next = this.first)) child.next.previous = child;
-    this.first = child;
-    this.flags |= flags & Flag.Shared ? Flag.LentShared : Flag.LentMut;
+    this.link(child);
     if (settings.trace) child.extras = { site: here() };
     return child;
+  }
+
+  private link(child: Loan): this {
+    child.parent = this;
+    child.previous = undefined;
+    if ((child.next = this.first)) child.next.previous = child;
+    this.first = child;
+    this.flags |= child.flags & Flag.Shared ? Flag.LentShared : Flag.LentMut;
+    this.extras?.nest?.change();
+    return this;
+  }
+
+  private unlink(): void {
+    const { previous, next } = this;
+    const parent = this.parent!;
+    parent.count(-1 - this.held);
+    if (next) next.previous = previous;
+    if (previous) previous.next = next;
+    else if (!(parent.first = next)) parent.flags &= ~Flag.Lent;
   }
 
   private count(guards: number): void {
@@ -271,53 +272,39 @@ export class Loan {
   }
 
   /** Iterates, because reborrows can nest deeper than the call stack. */
-  private endChildren(ending: Ending, withAnchor = false): void {
-    const kind = this.flags & Flag.LentMut ? 0 : Flag.Shared;
-    const doomed: Loan[] = [this];
-    for (const loan of doomed) {
-      for (let child = loan.first; child; child = child.next) doomed.push(child);
-      if (loan === this && !withAnchor) continue;
-      if (loan.extras?.anchor) doomed.push(loan.extras.anchor);
-      loan.extras?.pins?.forEach((pin) => pin.release(ending));
-      if (loan !== this) loan.close(ending, kind);
+  private descendants(stopAtPurpose: boolean): Loan[] {
+    const found: Loan[] = [this];
+    for (const loan of found) {
+      if (stopAtPurpose && loan !== this && loan.extras?.purpose) continue;
+      for (let child = loan.first; child; child = child.next) found.push(child);
     }
+    return found.slice(1);
+  }
+
+  private endChildren(ending: Ending): void {
+    const kind = this.flags & Flag.LentMut ? 0 : Flag.Shared;
+    const doomed = this.descendants(false);
     this.first = this.record = undefined;
     this.flags &= ~Flag.Lent;
+    for (const loan of doomed) loan.close(ending, kind);
   }
 
   private close(ending: Ending, kind: number): void {
+    const { extras } = this;
     this.flags = Flag.Ended | kind;
     this.ending = ending;
     this.held = 0;
     this.parent = this.first = this.next = this.previous = this.record = undefined;
-    this.extras &&= { site: this.extras.site };
-  }
-
-  /** Gives one shared reference its own site, without leaving a node behind in the tree. */
-  private follower(): Loan {
-    const follower = this.joint([this]);
-    follower.extras!.views = this.views;
-    return follower;
-  }
-
-  /** Puts `inner`, a new borrow of the first link, in that link's place. */
-  private join(inner: Loan): Loan {
-    const [first, ...rest] = this.links;
-    return rest.length ? inner.within(first.flags & Flag.Root ? rest : [], rest) : inner;
-  }
-
-  private joint(links: Loan[]): Loan {
-    // A root with extras is not idle, so a move ends it for the joint loan too.
-    links[0].extras ??= {};
-    const joint = new Loan(this.name, Flag.Joint);
-    joint.extras = { links, site: here() };
-    return joint;
+    if (!extras) return;
+    this.extras = { site: extras.site };
+    extras.nest?.change(ending);
+    extras.queue?.wake();
   }
 }
 
-/** A loan that has ended, for the handles whose own has been reused. */
-export function endedLoan(name: string, action: Action, site?: Site): Loan {
-  const loan = new Loan(name, action === "release" ? 0 : Flag.Root);
-  loan.end({ action, site });
+/** A loan that has ended, to stand in for one that is gone. */
+export function endedLoan(name: string, ending: Ending, flags: number = Flag.Root): Loan {
+  const loan = new Loan(name, flags);
+  loan.end(ending);
   return loan;
 }

@@ -1,4 +1,4 @@
-import { settings, type Site } from "../errors/site.js";
+import { here, settings, type Site } from "../errors/site.js";
 import type { Cell } from "./cell.js";
 import type { Loan } from "./loan.js";
 
@@ -11,10 +11,14 @@ export type EventKind =
   "own" | "move" | "borrow" | "borrowMut" | "release" | "assign" | "take" | "drop";
 
 /** Told of each step before the cell is emptied. `loan` is the guard, or else the owner's root. */
-export type Observer = (kind: EventKind, cell: Cell, loan: Loan, site?: Site) => void;
+export type Observer = (kind: EventKind, cell: Cell, loan: Loan, site: Site) => void;
 
 /** All that the core knows of testing. While it is unset, an event costs one field test. */
 export const hooks: { observer: Observer | undefined } = { observer: undefined };
 
 /** Whether each step has to be traced or reported, which rules the short cuts out. */
 export const isWatched = (): boolean => settings.trace === true || hooks.observer !== undefined;
+
+export function notify(kind: EventKind, cell: Cell, loan: Loan, site?: Site): void {
+  hooks.observer?.(kind, cell, loan, site ?? here());
+}

@@ -1,6 +1,15 @@
 /** One piece of clean-up. A step that throws does not stop the next. */
 export type Step = () => unknown;
 
+function describe(error: unknown): string {
+  try {
+    // A long chain is cut short, or each message would repeat all those before it.
+    return String(error).slice(0, 2000);
+  } catch {
+    return `a thrown ${typeof error}`;
+  }
+}
+
 /** Throws the errors as `using` would: each later one suppresses those before it. */
 function raise(errors: unknown[]): void {
   if (!errors.length) return;
@@ -9,7 +18,7 @@ function raise(errors: unknown[]): void {
       typeof SuppressedError === "function" ? new SuppressedError(error, suppressed) : new Error(),
       {
         name: "SuppressedError",
-        message: "an error was suppressed during a drop",
+        message: `${describe(error)}\nIt was thrown while this error was on its way out:\n${describe(suppressed)}`,
         error,
         suppressed,
       },

@@ -4,7 +4,18 @@
  * @group Errors
  */
 export type ErrorCode =
-  "E0184" | "E0382" | "E0499" | "E0502" | "E0505" | "E0506" | "E0507" | "E0594" | "E0596" | "E0597";
+  | "E0184"
+  | "E0382"
+  | "E0384"
+  | "E0499"
+  | "E0502"
+  | "E0505"
+  | "E0506"
+  | "E0507"
+  | "E0509"
+  | "E0594"
+  | "E0596"
+  | "E0597";
 
 /**
  * A broken ownership rule: the Rust program that did the same would not compile.
@@ -49,7 +60,7 @@ export class MoveError extends OwnershipError {
 /**
  * An operation conflicts with a borrow, or needs more than its borrow allows.
  *
- * @rust errors `E0499`, `E0502`, `E0505`, `E0506`, `E0507`, `E0594` and `E0596`
+ * @rust errors `E0384`, `E0499`, `E0502`, `E0505` to `E0507`, `E0509`, `E0594` and `E0596`
  * @group Errors
  */
 export class BorrowError extends OwnershipError {

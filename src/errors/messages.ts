@@ -20,8 +20,23 @@ export interface Ending {
   readonly site: Site;
 }
 
+/** What holds a guard that the user did not take by hand, such as a call in flight. */
+export interface Purpose {
+  /** Worded to follow "while". */
+  readonly what: string;
+  readonly help: string;
+  /** What happened at the guard's site. */
+  readonly label: string;
+}
+
+/** What a message can say of a guard. */
+interface Held {
+  readonly site?: Site;
+  readonly purpose?: Purpose;
+}
+
 /** Each point is a label and a site; the last is the statement now running. */
-function report(
+export function report(
   code: ErrorCode,
   what: string,
   help: string,
@@ -56,12 +71,17 @@ export function conflictCode(action: Action, mutable: boolean): ErrorCode {
 const cannot = (action: Action, name: string, mutable: boolean) =>
   `cannot ${action} \`${name}\` because it is borrowed as ${mutable ? "" : "im"}mutable`;
 
-export const guardIsHeld = (action: Action, name: string, mutable: boolean, borrowed: Site) =>
+export const guardIsHeld = (
+  action: Action,
+  name: string,
+  mutable: boolean,
+  { site, purpose }: Held = {},
+) =>
   report(
     conflictCode(action, mutable),
-    cannot(action, name, mutable),
-    "release the guard first",
-    { borrowed },
+    purpose ? `cannot ${action} \`${name}\` while ${purpose.what}` : cannot(action, name, mutable),
+    purpose?.help ?? "release the guard first",
+    { [purpose?.label ?? "borrowed"]: site },
     "conflict",
   );
 
@@ -102,13 +122,28 @@ export function ownerIsDead(name: string, { action, site }: Ending) {
   return report("E0382", `use of ${state} value \`${name}\``, help, { [state]: site });
 }
 
-export const scopeEndedUnderGuard = (name: string, borrowed: Site) =>
+export const storedAfterDrop = (name: string, { site }: Ending) =>
+  report(
+    "E0382",
+    `cannot store data whose owner \`${name}\` has dropped`,
+    "an owner drops when its last place is overwritten: store it in its new place first, or reorder with splice(), reverse(), sort() or swap()",
+    { dropped: site },
+  );
+
+export const scopeEndedUnderGuard = (name: string, { site, purpose }: Held = {}) =>
   report(
     "E0597",
-    `\`${name}\` does not live long enough: its scope ended under a guard`,
-    "release the guard, or await its borrower, first",
-    { borrowed },
+    `\`${name}\` does not live long enough: its scope ended ${purpose ? `while ${purpose.what}` : "under a guard"}`,
+    purpose?.help ?? "release the guard, or await its borrower, first",
+    { [purpose?.label ?? "borrowed"]: site },
     "dropped",
+  );
+
+export const notMutable = (action: Action, name: string) =>
+  report(
+    action === "assign to" ? "E0384" : action === "assign into" ? "E0594" : "E0596",
+    `cannot ${action} \`${name}\`, which is immutable`,
+    "move() gives a mutable owner",
   );
 
 export const behindSharedBorrow = (action: Action, name: string, borrowed: Site) =>
@@ -149,3 +184,9 @@ export const notCloneable = (name: string) =>
   );
 
 export const notConstructible = (factory: string) => new TypeError(`use ${factory}, not \`new\``);
+
+export const foreignOwner = () =>
+  new TypeError("this owner is from another copy of ownership-ts: run `npm dedupe`");
+
+export const bytesAsText = () =>
+  new TypeError("a view of bytes would be sent as text: pass unchecked(view)");

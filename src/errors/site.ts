@@ -1,4 +1,6 @@
-/** A captured stack. Engines format it on first use, so one that is never shown costs little. */
+import { capture, framesOutside, isUsers } from "./stack.js";
+
+/** Where something happened, if tracing was on. */
 export type Site = Error | undefined;
 
 export const settings = { trace: false };
@@ -11,29 +13,16 @@ try {
 /** The caller's site when tracing is on. */
 export const here = (): Site => (settings.trace ? capture() : undefined);
 
-function capture(): Error {
-  // Our own frames must not crowd the user's out of the stack.
-  const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = 24;
-  const site = new Error();
-  Error.stackTraceLimit = limit;
-  return site;
-}
-
 // The helper that a compiler emits for `using` sits in the user's file, but is not their code.
-const USING_HELPER = /.*\n.*__(callDispose|disposeResources)\b.*/g;
-const FRAME = /(?:^\s*at (?:async )?(?:.*? \()?|^[^@\s]*@)(.+):(\d+:\d+)\)?$/gm;
-// This file as source, as a module or in the CommonJS bundle; what is before it is our folder.
-const OWN_FILE = /(errors[\\/]site\.\w+|cjs[\\/][\w-]+\.cjs)(\?.*)?$/;
+const USING_HELPER = /__(callDispose|disposeResources)\b/;
 
-/** The first frame of `site` that is outside this library, as `file:line:column`. */
+/** The first frame of `site` in the user's code, as `file:line:column`. */
 export function locate(site: Site): string | undefined {
-  let library: string | undefined;
-  for (const [, file, position] of (site?.stack ?? "").replace(USING_HELPER, "").matchAll(FRAME)) {
-    library ??= file.replace(OWN_FILE, "");
+  const frames = site ? framesOutside(site) : [];
+  for (const [at, frame] of frames.entries()) {
     // Oxc, which Vitest uses, maps no line to the end of a `using` block: the next frame is wrong.
-    if (file.endsWith("usingCtx.js")) return undefined;
-    if (!file.startsWith(library) && !/^node:|node_modules|\0/.test(file))
-      return `${file}:${position}`;
+    if (frame.file.endsWith("usingCtx.js")) return undefined;
+    if (isUsers(frame) && !USING_HELPER.test(`${frame.name} ${frames[at + 1]?.name}`))
+      return `${frame.file}:${frame.line}:${frame.column}`;
   }
 }

@@ -1,35 +1,56 @@
+// Putting a whole value in a cell.
 import { badArgument } from "../errors/arguments.js";
-import { Cell, disown, expectUnowned, isObject, markOwned } from "../borrow/cell.js";
-import { destructorsOf, ownersIn, planDrop } from "../borrow/drop.js";
-import { kindOf, walk } from "../borrow/graph.js";
-import type { Handle } from "../borrow/handle.js";
+import { Cell, isObject, PartCell } from "../borrow/cell.js";
+import { isPlain } from "../borrow/copy.js";
+import { disown, expectUnowned, fill, hasDestructor } from "../borrow/destructor.js";
+import { planDrop } from "../borrow/drop.js";
+import { isForeignOwner, isView, keysOf, kindOf, walk } from "../borrow/graph.js";
+import { Handle } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
-import { hooks } from "../borrow/observer.js";
+import { notify } from "../borrow/observer.js";
+import { concernsOwners, planRemoval, settled, sortOut } from "../borrow/removal.js";
 import { runSteps, type Step } from "../borrow/steps.js";
-import { admit, moveIn } from "../view/store.js";
+import { unwrap } from "../view/state.js";
+import { admit, moving } from "../view/store.js";
 
-/** The name of a value that was given none: its class, where it has one. */
-export const nameOf = (value: unknown): string =>
-  (isObject(value) && kindOf(value) !== "Object" && value.constructor?.name) || "value";
+/** An empty object holds no data, so it can only be there for its identity, which a copy would lose. */
+const isCopyable = (node: object) =>
+  isPlain(node) && (Array.isArray(node) || (kindOf(node) === "Object" && keysOf(node).length > 0));
 
 /** Checks that `value` may become the whole content of `cell`, and returns it free of views. */
 export function prepare<T>(cell: Cell, value: T): T {
-  const [clean] = admit(cell, [value]);
-  if (clean !== cell.value) expectUnowned(clean, cell.rules.name);
-  if (cell.rules.copy) {
+  const { rules } = cell;
+  // A resource is not data. Nor is another copy's owner, which here is a disposable like any other.
+  const opaque =
+    isObject(value) &&
+    !rules.part &&
+    (rules.view || (!isView(value) && isForeignOwner(value))) &&
+    !(value instanceof Handle);
+  const clean = opaque ? unwrap(value) : admit(cell, [value])[0];
+  if (clean !== cell.value) expectUnowned(clean, rules.name);
+  if (cell.whole.rules.copy) {
     walk(
       clean,
       (node) =>
-        Array.isArray(node) ||
-        badArgument("value", "a primitive or a tuple of them to be Copy", node),
+        (typeof node === "object" && isCopyable(node)) ||
+        badArgument("value", "a primitive, or a tuple or record of them, to be Copy", node),
     );
   }
   return clean;
 }
 
-export function fill(cell: Cell, value: unknown): void {
-  cell.value = value;
-  if (isObject(value) && destructorsOf(cell).some(Boolean)) markOwned(value);
+/** Plans the drop of the value in `cell`, apart from what `next` takes over from it. */
+function planReplacement(cell: Cell, name: string, next: unknown): Iterable<Step> {
+  const { value: old, rules } = cell;
+  if (!hasDestructor(cell)) return planRemoval(cell, { added: [next], removed: [old] });
+  let taken = false;
+  if (isObject(old)) walk(next, (node) => !(taken ||= node === old));
+  const edit = { added: [next], removed: [old] };
+  if (taken) return planRemoval(cell, edit);
+  const { lost = [], kept, commit } = concernsOwners(cell, [old]) ? sortOut(cell, edit) : {};
+  // The old value drops under a stand-in owner, as the real one lives on.
+  const standIn = { _cell: new Cell(old, rules), _loan: new Loan(name) };
+  return settled(lost, true, planDrop([standIn], { kept, from: cell }), commit);
 }
 
 /** Puts `next` in the cell and returns the old value, after dropping it if `drops` is set. */
@@ -38,19 +59,21 @@ export function replace<T>({ _cell: cell, _loan: loan }: Handle<T>, next: T, dro
   loan.verify(action, true, true);
   const clean = prepare(cell, next);
   const old = cell.value;
-  let steps: Iterable<Step> = [];
-  if (drops && (isObject(old) || cell.rules.drop || cell.rules.dropAsync)) {
-    // What the new value takes over from the old one lives on.
-    const kept = new Set<unknown>();
-    ownersIn(clean, kept);
-    // The old value drops under a stand-in owner, as the real one lives on.
-    const standIn = { _cell: new Cell(old, cell.rules), _loan: new Loan(loan.name) } as Handle;
-    if (!kept.has(old)) steps = planDrop([standIn], "drop", false, kept);
-  }
+  const [container, key] = cell instanceof PartCell ? cell.place : [];
+  const steps =
+    drops && !container
+      ? planReplacement(cell, loan.name, clean)
+      : planRemoval(cell.whole, { container, key, added: [clean], removed: drops ? [old] : [] });
   loan.claim(action);
-  if (drops) hooks.observer?.("assign", cell, loan);
-  disown(old);
-  fill(cell, moveIn(clean));
+  if (drops) notify("assign", cell, loan);
+  disown(cell);
+  moving([clean], ([moved]) => fill(cell, moved));
+  // The loan's first view must not keep the old value alive.
+  const { extras } = loan.host;
+  if (extras?.view && extras.view.bare !== clean) {
+    (extras.views ??= new WeakMap()).set(extras.view.bare, extras.view.proxy);
+    extras.view = undefined;
+  }
   runSteps(steps);
   return old;
 }

@@ -1,14 +1,16 @@
 import { badArgument, expectOptions } from "../errors/arguments.js";
 import { copyWithDestructor, notConstructible } from "../errors/messages.js";
 import { Cell } from "../borrow/cell.js";
-import { destructorsOf } from "../borrow/drop.js";
-import { reuse, type Guard } from "../borrow/guard.js";
+import { fill, hasDestructor } from "../borrow/destructor.js";
+import { nameOf } from "../borrow/graph.js";
+import type { Guard } from "../borrow/guard.js";
 import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
 import { born, move, take } from "../borrow/move.js";
+import { reuseGuard } from "../borrow/reuse.js";
 import type { sharedForm } from "../view/readonly.js";
 import { moveIn } from "../view/store.js";
-import { fill, nameOf, prepare } from "./contents.js";
+import { prepare } from "./contents.js";
 import {
   Droppable,
   Lender,
@@ -135,7 +137,7 @@ export class Owned<T, K extends OwnerKind = OwnerKind> {
     // As every owner's, but with type feedback of its own, which lets the engine inline it.
     return new RefGuard(
       this._cell,
-      reuse(this._cell, this._loan, false) ?? this._guard(false),
+      reuseGuard(this._cell, this._loan, false) ?? this._guard(false),
     ) as Guard<Ref<T>>;
   }
 
@@ -254,8 +256,7 @@ export function newOwned<T>(value: T, options: OwnOptions<T>): Owned<T> {
   if (mutators !== undefined && !Array.isArray(mutators))
     badArgument("options.mutators", "an array", mutators);
   const cell = new Cell(undefined as T, { ...options, name });
-  if (options.copy && destructorsOf({ value, rules: cell.rules }).some(Boolean))
-    throw copyWithDestructor(name);
+  if (options.copy && hasDestructor({ value, rules: cell.rules })) throw copyWithDestructor(name);
   cell.nested = false;
   fill(cell, moveIn(prepare(cell, value)));
   return new Owned(cell, new Loan(name));

@@ -1,14 +1,15 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import type { Action } from "../errors/messages.js";
-import { planDrop } from "../borrow/drop.js";
-import { release, reuse, type Guard } from "../borrow/guard.js";
+import { cloneValue } from "../borrow/clone.js";
+import { dropNow, planDrop } from "../borrow/drop.js";
+import { release, type Guard } from "../borrow/guard.js";
 import { deathOf, Handle, isOwner } from "../borrow/handle.js";
 import type { Loan } from "../borrow/loan.js";
 import { expectMovable, move } from "../borrow/move.js";
-import { hooks } from "../borrow/observer.js";
-import { isThenable, runSteps, runStepsAsync, type Step } from "../borrow/steps.js";
+import { notify } from "../borrow/observer.js";
+import { reuseGuard } from "../borrow/reuse.js";
+import { isThenable, runStepsAsync } from "../borrow/steps.js";
 import { ASYNC_DISPOSE, DISPOSE } from "../borrow/symbols.js";
-import { cloneValue } from "./clone.js";
 
 /**
  * Where an owner is in its life.
@@ -45,23 +46,28 @@ export type SyncDrop<K> = [K] extends ["async"]
   ? "has only an async destructor: use `await using`"
   : () => void;
 
-function plan(owner: Handle, action: Action, async: boolean): Iterable<Step> {
+/** Whether there is anything to drop. Throws if `owner` may not be dropped. */
+function drops(owner: Handle, action: Action): boolean {
   if (action === "leave scope") {
-    if (owner._loan.ending) return [];
+    if (owner._loan.ending) return false;
   } else if (owner._cell.rules.copy) {
     // As in Rust, dropping a Copy value drops a copy.
     owner._loan.read();
-    return [];
+    return false;
   }
   expectMovable(owner, action);
-  return planDrop([owner], action, async);
+  return true;
+}
+
+async function dropLater(owner: Handle, action: Action): Promise<void> {
+  if (drops(owner, action)) return runStepsAsync(planDrop([owner], { action, async: true }));
 }
 
 /** The life of an owner: what every one of them can do, whatever it holds. */
 export abstract class Owner<V = unknown> extends Handle<V> {
   /** Whether this handle still owns its value. Never throws. */
   get state(): OwnerState {
-    return (deathOf(this._loan.links[0]) ?? "owned") as OwnerState;
+    return (deathOf(this._loan.plain) ?? "owned") as OwnerState;
   }
 
   /**
@@ -105,8 +111,8 @@ export abstract class Owner<V = unknown> extends Handle<V> {
    * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
    * @rust `std::mem::drop`
    */
-  async dropAsync(): Promise<void> {
-    return runStepsAsync(plan(this, "drop", true));
+  dropAsync(): Promise<void> {
+    return dropLater(this, "drop");
   }
 
   /**
@@ -115,10 +121,24 @@ export abstract class Owner<V = unknown> extends Handle<V> {
    * @throws E0597 under a guard, after the destructor has run and the guard has ended.
    * @rust `Drop::drop`
    */
-  async [ASYNC_DISPOSE](): Promise<void> {
-    return runStepsAsync(plan(this, "leave scope", true));
+  [ASYNC_DISPOSE](): Promise<void> {
+    return dropLater(this, "leave scope");
   }
 }
+
+/**
+ * The owners that an `await using` has bound, which it shows by fetching their async destructor. A
+ * synchronous disposal is not the end of their scope, so it can be refused with nothing lost.
+ */
+const awaited = new WeakSet<Handle>();
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is handed out as a method again
+const leaveLater = Owner.prototype[ASYNC_DISPOSE];
+Object.defineProperty(Owner.prototype, ASYNC_DISPOSE, {
+  get(this: Handle) {
+    awaited.add(this);
+    return leaveLater;
+  },
+});
 
 /** The synchronous drops. They stand apart because `Owned` gives them a conditional type. */
 export abstract class Droppable<V = unknown> extends Handle<V> {
@@ -136,7 +156,7 @@ export abstract class Droppable<V = unknown> extends Handle<V> {
    * ```
    */
   drop(): void {
-    runSteps(plan(this, "drop", false));
+    if (drops(this, "drop")) dropNow(this, "drop");
   }
 
   /**
@@ -146,7 +166,7 @@ export abstract class Droppable<V = unknown> extends Handle<V> {
    * @rust `Drop::drop`
    */
   [DISPOSE](): void {
-    runSteps(plan(this, "leave scope", false));
+    if (drops(this, "leave scope")) dropNow(this, "leave scope", awaited);
   }
 }
 
@@ -162,8 +182,8 @@ export abstract class Lender<R, M, V = unknown> extends Handle<V> {
 
   /** @internal */
   _guard(mutable: boolean): Loan {
-    const loan = reuse(this._cell, this._loan, mutable) ?? this._loan.guard(mutable);
-    hooks.observer?.(mutable ? "borrowMut" : "borrow", this._cell, loan);
+    const loan = reuseGuard(this._cell, this._loan, mutable) ?? this._loan.guard(mutable);
+    notify(mutable ? "borrowMut" : "borrow", this._cell, loan);
     return loan;
   }
 

@@ -2,9 +2,10 @@ import { badArgument } from "../errors/arguments.js";
 import { notConstructible } from "../errors/messages.js";
 import { Cell, type Rules } from "../borrow/cell.js";
 import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
+import { guardWithin } from "../borrow/joint.js";
 import { Loan } from "../borrow/loan.js";
 import { born, expectMovable, take } from "../borrow/move.js";
-import { hooks } from "../borrow/observer.js";
+import { notify } from "../borrow/observer.js";
 import type { sharedForm } from "../view/readonly.js";
 import { newOwned, type Owned, type OwnOptions } from "./owned.js";
 import { Droppable, Lender, Owner } from "./owner.js";
@@ -199,14 +200,14 @@ export class Rc<T> {
 
   /** @internal */
   _lender(): Loan {
-    return this._loan.links[0].ending ? this._loan : this._cell.value.owner._loan;
+    return this._loan.plain.ending ? this._loan : this._cell.value.owner._loan;
   }
 
   /** @internal The guard also borrows this handle, which so cannot move or drop under it. */
   _guard(mutable: boolean): Loan {
     const { owner } = this._box();
-    const loan = owner._loan.guard(mutable).within(this._loan.links);
-    hooks.observer?.(mutable ? "borrowMut" : "borrow", owner._cell, loan);
+    const loan = guardWithin(owner._loan.guard(mutable), this._loan);
+    notify(mutable ? "borrowMut" : "borrow", owner._cell, loan);
     return loan;
   }
 

@@ -1,8 +1,10 @@
+import { share } from "../borrow/joint.js";
 import { isObject, type Cell } from "../borrow/cell.js";
 import { guarded, type Guard } from "../borrow/guard.js";
 import { Handle, implement, type HandleClass, type ownershipBrand } from "../borrow/handle.js";
 import type { Loan } from "../borrow/loan.js";
 import type { DeepReadonly, sharedForm } from "../view/readonly.js";
+import { handOut } from "../view/unchecked.js";
 import { viewOf } from "../view/view.js";
 import { replace } from "./contents.js";
 
@@ -22,7 +24,7 @@ export abstract class ValueMethods<T> extends Handle<T> {
    * ```
    */
   ref(): Ref<T> {
-    return new Ref(this._cell, this._loan.share());
+    return new Ref(this._cell, share(this._loan));
   }
 
   /**
@@ -39,13 +41,7 @@ export abstract class ValueMethods<T> extends Handle<T> {
    * ```
    */
   unchecked(): T {
-    if (this._role === "shared") {
-      this._loan.read();
-    } else {
-      this._loan.write();
-      this._cell.nested = true;
-    }
-    return this._cell.value;
+    return handOut(this._cell, this._loan, this._cell.value);
   }
 
   /**
@@ -79,9 +75,11 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
    */
   get value(): T {
     const { value } = this._cell;
-    if (isObject(value)) this._loan.check();
-    else this._loan.read();
-    return viewOf(this._cell, this._loan, value);
+    this._loan.check();
+    const view = viewOf(this._cell, this._loan, value);
+    // A path is one access, which is made at its end.
+    if (view === value || !isObject(value)) this._loan.read();
+    return view;
   }
 
   /** Stores `next` and drops the old value. An owner is moved in. */

@@ -1,8 +1,8 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import { needsAsyncDrop, scopeHasEnded } from "../errors/messages.js";
-import { destructors } from "../borrow/cell.js";
+import { asyncDisposeOf, disposeOf } from "../borrow/destructor.js";
+import { nameOf } from "../borrow/graph.js";
 import { isThenable, runSteps, runStepsAsync, type Step } from "../borrow/steps.js";
-import { nameOf } from "./contents.js";
 
 /**
  * What {@link scope} gives to its callback.
@@ -43,12 +43,13 @@ export function scope<R>(fn: (scope: Scope) => R): R {
 
   const add: Scope["add"] = (item) => {
     if (!open) throw scopeHasEnded();
-    const [sync, later] = destructors(item, {});
-    if (!sync && !later) badArgument("item", "an owner, a guard or a disposable", item);
+    const sync = disposeOf(item);
+    if (!sync && !asyncDisposeOf(item))
+      badArgument("item", "an owner, a guard or a disposable", item);
     stack.push((async) => {
-      const destructor = (async && later) || sync;
+      const destructor = (async && asyncDisposeOf(item)) || sync;
       if (!destructor) throw needsAsyncDrop(nameOf(item));
-      return destructor();
+      return destructor.call(item);
     });
     return item;
   };

@@ -1,45 +1,50 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
-import {
-  capacityOverflow,
-  expectCount,
-  expectElement,
-  expectPosition,
-  expectRange,
-} from "../errors/range.js";
-import { isObject, type Cell } from "../borrow/cell.js";
+import { expectCount, expectElement, expectPosition, expectRange } from "../errors/range.js";
+import { share } from "../borrow/joint.js";
+import { expose, isObject, type Cell } from "../borrow/cell.js";
+import { isInert } from "../borrow/graph.js";
 import { hold } from "../borrow/hold.js";
 import type { Loan } from "../borrow/loan.js";
-import { runSteps } from "../borrow/steps.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { admit, moveIn, planDiscard } from "../view/store.js";
-import type { Slice, SliceMut, Vec, VecMut } from "./handles.js";
-import { readAll } from "./items.js";
+import { admit } from "../view/store.js";
+import { expectLength, readAll } from "./items.js";
 import { Consumer, type IntoIter } from "./iter.js";
 import { equal } from "./order.js";
-import type { SliceLike } from "./read.js";
 import { clonesFor, repeated, SliceMutMethods } from "./write.js";
-
-/** The longest that `resize` goes. Not far above it, engines abort instead of throwing. */
-const MAX_LENGTH = 2 ** 26;
 
 /** The items of an argument. Those of a slice or vector stay where they are, so they are cloned. */
 export function collect<T>(cell: Cell, items: Iterable<T>): () => T[] {
   if (typeof (items as Partial<Iterable<T>> | undefined)?.[Symbol.iterator] !== "function")
     badArgument("items", "iterable", items);
-  if ((items as Partial<Slice<T>>)._slice) {
+  if ((items as { _slice?: unknown })._slice) {
     const borrowed = readAll<T>(items, "items");
     return () => clonesFor(cell, borrowed);
   }
   const clean = admit(cell, [...items]);
-  return () => clean.map(moveIn);
+  return () => clean;
 }
 
-/** The methods of `Vec<T>` that change its length. */
-export abstract class VecMethods<T> extends SliceMutMethods<T> {
+/** The methods of `Vec<T>` that change its length. `W` is `VecMut`. */
+export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMethods<
+  T,
+  S,
+  V,
+  L,
+  M
+> {
+  /** @internal */
+  declare readonly _vecMut: (loan: Loan) => W;
+
   /** @internal Counts a write, and gives the array. */
   _array(): T[] {
     this._loan.write();
     return this._cell.value as T[];
+  }
+
+  /** @internal Adds `items`, which have been admitted, at the end. */
+  _append(items: T[]): void {
+    const array = this._cell.value as T[];
+    this._edit(array.length, items, [], (added) => added.forEach((item) => array.push(item)));
   }
 
   /**
@@ -48,7 +53,7 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `&mut vec`
    */
-  override refMut(): VecMut<T> {
+  override refMut(): W {
     return this._vecMut(this._loan.lend());
   }
 
@@ -58,7 +63,7 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `Vec::as_slice`
    */
-  asSlice(): Slice<T> {
+  asSlice(): S {
     return this.slice();
   }
 
@@ -68,7 +73,7 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::as_mut_slice`
    */
-  asMutSlice(): SliceMut<T> {
+  asMutSlice(): M {
     return this.sliceMut();
   }
 
@@ -79,8 +84,9 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    * @rust `Vec::push`
    */
   push(item: T): void {
-    if (isObject(item)) this.insert(this._array().length, item);
-    else this._array().push(item);
+    const array = this._array();
+    if (!isObject(item) || (!this._cell.ties && isInert(item))) array.push(item);
+    else this._append(admit(this._cell, [item]));
   }
 
   /**
@@ -103,7 +109,7 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
   insert(index: number, item: T): void {
     const array = this._array();
     expectPosition(index, array.length);
-    array.splice(index, 0, moveIn(admit(this._cell, [item])[0]));
+    this._edit(index, admit(this._cell, [item]), [], ([added]) => array.splice(index, 0, added));
   }
 
   /**
@@ -141,9 +147,7 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
   truncate(length: number): void {
     const array = this._array();
     expectCount("length", length);
-    const drops = planDiscard(this._cell, array.slice(length));
-    array.length = Math.min(length, array.length);
-    runSteps(drops);
+    shorten(this, Math.min(length, array.length));
   }
 
   /**
@@ -170,9 +174,8 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    * ```
    */
   extend(items: Iterable<T>): void {
-    const array = this._array();
-    const accept = hold(this._loan, true, () => collect(this._cell, items));
-    for (const item of accept()) array.push(item);
+    this._array();
+    this._append(hold(this._loan, true, () => collect(this._cell, items))());
   }
 
   /**
@@ -182,10 +185,10 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::extend_from_slice`
    */
-  extendFromSlice(source: SliceLike<T>): void {
-    const array = this._array();
+  extendFromSlice(source: L): void {
+    this._array();
     const items = hold(this._loan, true, () => readAll<T>(source, "source"));
-    for (const item of clonesFor(this._cell, items)) array.push(item);
+    this._append(clonesFor(this._cell, items));
   }
 
   /**
@@ -194,12 +197,12 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::append`
    */
-  append(other: Vec<T> | VecMut<T>): void {
-    if (typeof (other as Partial<Vec<T>> | undefined)?._array !== "function")
+  append(other: V | W): void {
+    if (typeof (other as Partial<AnyVec<T>> | undefined)?._array !== "function")
       badArgument("other", "a Vec or a VecMut", other);
     const array = this._array();
-    const source = hold(this._loan, true, () => other._array());
-    this._cell.nested ||= other._cell.nested;
+    const source = hold(this._loan, true, () => (other as AnyVec<T>)._array());
+    if ((other as AnyVec<T>)._cell.nested) expose(this._cell);
     for (const item of source.splice(0)) array.push(item);
   }
 
@@ -255,23 +258,22 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
   /**
    * Truncates to `length`, or grows to it with clones of `item`.
    *
-   * @throws `RangeError` past 2²⁶ elements.
+   * @throws `RangeError` past 2²⁶ elements, or 2²³ if `item` is an object.
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::resize`
    */
   resize(length: number, item: T): void {
     const array = this._array();
     expectCount("length", length);
-    const grows = length > array.length;
-    if (grows && length > MAX_LENGTH) capacityOverflow(length, MAX_LENGTH, "elements");
+    const more = length - array.length;
+    if (more > 0) expectLength(length, item);
     const [clean] = admit(this._cell, [item]);
-    if (grows) {
-      for (const added of repeated(clean, length - array.length)) array.push(added);
-    } else {
-      // As in Rust, the unused `item` drops last. A view only lent it.
-      const drops = planDiscard(this._cell, [array.slice(length), clean === item && item]);
-      array.length = length;
-      runSteps(drops);
+    // As in Rust, the unused `item` drops last. A view only lent it.
+    if (more <= 0) shorten(this, length, clean === item && item);
+    else if (isObject(clean) || more < CHUNK) this._append(repeated(clean, more));
+    else {
+      this._cell.value = padded(array, clean, more);
+      if (this._cell.ties) expose(this._cell);
     }
   }
 
@@ -282,23 +284,43 @@ export abstract class VecMethods<T> extends SliceMutMethods<T> {
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::split_off`
    */
-  splitOff(at: number): Vec<T> {
+  splitOff(at: number): V {
     const array = this._array();
     expectPosition(at, array.length, "at");
     return this._vec(array.splice(at));
   }
 }
 
-function keepWhere<T>(vec: VecMethods<T>, keeps: (at: number, loan: Loan) => boolean): void {
+type AnyVec<T> = VecMethods<T, unknown, unknown, never, unknown, unknown>;
+
+function keepWhere<T>(vec: AnyVec<T>, keeps: (at: number, loan: Loan) => boolean): void {
   const array = vec._array();
   const kept: T[] = [];
   const removed: T[] = [];
   hold(vec._loan, true, (guard) => {
-    const loan = guard.share();
+    const loan = share(guard);
     array.forEach((item, at) => (keeps(at, loan) ? kept : removed).push(item));
   });
-  const drops = planDiscard(vec._cell, removed, kept);
-  array.length = kept.length;
-  vec._store(kept);
-  runSteps(drops);
+  vec._edit(0, [], removed, () => {
+    array.length = kept.length;
+    vec._store(kept);
+  });
+}
+
+/** Drops the elements from `length` on, and then `unused`. */
+function shorten<T>(vec: AnyVec<T>, length: number, unused?: unknown): void {
+  const array = vec._cell.value as T[];
+  const removed = vec._cell.nested ? [...array.slice(length), unused] : [];
+  vec._edit(length, [], removed, () => (array.length = length));
+}
+
+const CHUNK = 2 ** 20;
+
+/** `array` and `count` times `item`, in one allocation. Growing by steps needs over twice the memory. */
+function padded<T>(array: T[], item: T, count: number): T[] {
+  const chunk = repeated(item, CHUNK);
+  return array.concat(
+    ...repeated(0, Math.floor(count / CHUNK)).map(() => chunk),
+    chunk.slice(0, count % CHUNK),
+  );
 }

@@ -1,22 +1,32 @@
 // The four handle classes. Each one's methods make the others, so they meet here, and the methods
-// stand in files that know the classes only as types.
+// stand in files that take the classes as type parameters.
 import { notConstructible } from "../errors/messages.js";
 import { expectRange } from "../errors/range.js";
+import { share } from "../borrow/joint.js";
 import { Cell, type Rules } from "../borrow/cell.js";
 import { guarded, type Guard } from "../borrow/guard.js";
 import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
 import { born, take } from "../borrow/move.js";
 import type { sharedForm } from "../view/readonly.js";
+import { moveIn } from "../view/store.js";
 import { Droppable, Lender, Owner, type SharedOwner } from "../owned/owner.js";
 import type { Ref } from "../owned/ref.js";
 import { collect, VecMethods } from "./grow.js";
 import { spanOf, WHOLE, type Items } from "./items.js";
 import { Consumer, type IntoIter } from "./iter.js";
-import { SliceMethods, type SliceLike } from "./read.js";
+import { SliceMethods } from "./read.js";
 import { SliceMutMethods } from "./write.js";
 
-export interface Slice<T> extends SliceMethods<T> {}
+/**
+ * A `&[T]` parameter: a slice, a vector, an array or a typed array.
+ *
+ * @rust `impl AsRef<[T]>`
+ * @group Slices
+ */
+export type SliceLike<T> = Slice<T> | (ArrayLike<T> & object);
+
+export interface Slice<T> extends SliceMethods<T, Slice<T>, Vec<T>, SliceLike<T>> {}
 
 /**
  * A shared reference to a run of elements in a vector, an array or a typed array. It copies
@@ -62,11 +72,17 @@ export class Slice<T> {
     source: SliceLike<T> | { ref(): Ref<ArrayLike<T>>; unchecked(): ArrayLike<T> },
   ): Slice<T> {
     const { _cell, _loan, _start, _end } = spanOf<T>(source, "source");
-    return new Slice(_cell, _loan.share(), _start, _end);
+    return new Slice(_cell, share(_loan), _start, _end);
   }
 }
 
-export interface SliceMut<T> extends SliceMutMethods<T> {}
+export interface SliceMut<T> extends SliceMutMethods<
+  T,
+  Slice<T>,
+  Vec<T>,
+  SliceLike<T>,
+  SliceMut<T>
+> {}
 
 /**
  * A mutable reference to a fixed run of elements. It can change them, but not their number.
@@ -112,7 +128,14 @@ export class SliceMut<T> {
   }
 }
 
-export interface VecMut<T> extends VecMethods<T> {}
+export interface VecMut<T> extends VecMethods<
+  T,
+  Slice<T>,
+  Vec<T>,
+  SliceLike<T>,
+  SliceMut<T>,
+  VecMut<T>
+> {}
 
 /**
  * A mutable reference to a whole vector, which can also change its length.
@@ -147,7 +170,7 @@ export interface Vec<T>
     Owner<Items<T>>,
     Droppable<Items<T>>,
     Lender<Slice<T>, VecMut<T>, Items<T>>,
-    VecMethods<T> {
+    VecMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>, VecMut<T>> {
   /** @internal */
   _peek(): T[];
 }
@@ -214,7 +237,7 @@ export class Vec<T> {
   static from<T>(items: Slice<T> | Iterable<T>): Vec<T> {
     const cell = new Cell<T[]>([], RULES);
     cell.nested = false;
-    cell.value = collect(cell, items as Iterable<T>)();
+    cell.value = collect(cell, items as Iterable<T>)().map(moveIn);
     return born(new Vec<T>(cell, new Loan(RULES.name)));
   }
 

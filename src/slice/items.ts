@@ -1,9 +1,10 @@
 import { badArgument } from "../errors/arguments.js";
-import { Cell, type Rules } from "../borrow/cell.js";
+import { capacityOverflow } from "../errors/range.js";
+import { Cell, isObject, PartCell, type Rules } from "../borrow/cell.js";
 import { isList } from "../borrow/graph.js";
 import { Handle } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
-import { stateOf } from "../view/registry.js";
+import { stateOf } from "../view/state.js";
 
 /** The storage behind a slice: an array or a typed array. */
 export interface Items<T> {
@@ -47,7 +48,7 @@ export function spanOf<T>(source: unknown, name: string): Span<T> {
   const items = view?.bare ?? (handle ? handle._cell.value : source);
   if (!isList(items)) badArgument(name, "an array, a typed array, a slice or a vector", items);
   const [cell, root] = loan
-    ? [handle?._cell ?? new PartCell(view!.cell, items), loan]
+    ? [handle?._cell ?? new PartCell(view!.cell, [items], 0), loan]
     : rootOf(items);
   const span = {
     _cell: cell,
@@ -66,38 +67,8 @@ export function readAll<T>(source: unknown, name: string): T[] {
   return elementsOf(span as Handle<Items<T>>);
 }
 
-/** The cell of something inside the value of another, which an owner can be stored through. */
-export class PartCell<T> implements Cell<T> {
-  readonly rules: Rules;
-  readonly #whole: Cell;
-  readonly #holder: Items<T>;
-  readonly #index: number;
-
-  /** The element at `index` of `items`, or with no index the list itself. */
-  constructor(whole: Cell, items: object, index?: number) {
-    this.rules = { name: whole.rules.name, mutators: whole.rules.mutators, part: true };
-    this.#whole = whole;
-    this.#holder = (index === undefined ? [items] : items) as Items<T>;
-    this.#index = index ?? 0;
-    // Deep equality sees only own enumerable fields; see `Handle`.
-    this.contents = this.value;
-  }
-
-  declare contents: T;
-
-  get value(): T {
-    return this.#holder[this.#index];
-  }
-
-  set value(next: T) {
-    this.contents = this.#holder[this.#index] = next;
-  }
-
-  get nested(): boolean {
-    return this.#whole.nested;
-  }
-
-  set nested(nested: boolean) {
-    this.#whole.nested = nested;
-  }
+/** Refuses a length that one call may not ask for. Not far above it, engines abort and do not throw. */
+export function expectLength(length: number, item?: unknown): void {
+  const limit = isObject(item) ? 2 ** 23 : 2 ** 26;
+  if (length > limit) capacityOverflow(length, limit, "elements");
 }

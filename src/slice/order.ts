@@ -1,6 +1,6 @@
 import { isList, kindOf } from "../borrow/graph.js";
 import { Handle } from "../borrow/handle.js";
-import { unwrap } from "../view/registry.js";
+import { unwrap } from "../view/state.js";
 
 /**
  * The result of a comparison: less, equal or greater.

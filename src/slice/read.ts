@@ -1,26 +1,18 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import { expectCount, expectRange, indexOutOfBounds, rangeFits } from "../errors/range.js";
+import { share } from "../borrow/joint.js";
 import type { Cell } from "../borrow/cell.js";
-import { copyData } from "../borrow/graph.js";
+import { copyData } from "../borrow/copy.js";
 import { Handle } from "../borrow/handle.js";
 import { hold } from "../borrow/hold.js";
 import { Borrowed } from "../borrow/iterator.js";
 import type { Loan } from "../borrow/loan.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { viewOf } from "../view/view.js";
-import { cloneValue } from "../owned/clone.js";
-import type { Slice, SliceMut, Vec, VecMut } from "./handles.js";
+import { cloneValue } from "../borrow/clone.js";
 import { elementsOf, endOf, readAll, type Items } from "./items.js";
 import { Elements } from "./iter.js";
 import { compare, equal, plain, type Ordering } from "./order.js";
-
-/**
- * A `&[T]` parameter: a slice, a vector, an array or a typed array.
- *
- * @rust `impl AsRef<[T]>`
- * @group Slices
- */
-export type SliceLike<T> = Slice<T> | (ArrayLike<T> & object);
 
 /**
  * Where a binary search ended: at a match, or else where the value would be inserted.
@@ -35,27 +27,32 @@ export interface SearchResult {
   index: number;
 }
 
-/** The methods of `[T]` that read. Vectors and mutable slices have them too. */
-export abstract class SliceMethods<T> extends Handle<Items<T>> {
+/**
+ * The methods of `[T]` that read. Vectors and mutable slices have them too. The handle classes are
+ * built from these methods, and so come as parameters: `S` is `Slice<T>`, `V` is `Vec<T>` and `L` is
+ * `SliceLike<T>`.
+ */
+export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
   /** @internal */
   override _peek(): T[] {
     return elementsOf(this);
   }
 
   /** @internal A shared slice of a range that is known to be in bounds. */
-  declare readonly _slice: (loan: Loan, start: number, end: number) => Slice<T>;
-  /** @internal A mutable slice under `loan` that leaves its siblings alone. */
-  declare readonly _part: (loan: Loan, start: number, end: number) => SliceMut<T>;
-  /** @internal */
-  declare readonly _vecMut: (loan: Loan) => VecMut<T>;
+  declare readonly _slice: (loan: Loan, start: number, end: number) => S;
   /** @internal A new vector that takes `items` over. */
-  declare readonly _vec: (items: T[]) => Vec<T>;
+  declare readonly _vec: (items: T[]) => V;
+
+  /** @internal A shared slice of all the elements, with the methods that it is known to have. */
+  _all(): SliceMethods<T, S, V, L> {
+    return this.slice() as SliceMethods<T, S, V, L>;
+  }
 
   /** @internal An element as seen through `loan`, or else through a new shared borrow. */
   _element(index: number, loan?: Loan): DeepReadonly<T> {
     const item = this._cell.value[this._start + index];
     return (
-      typeof item === "object" ? viewOf(this._cell, loan ?? this._loan.share(), item) : item
+      typeof item === "object" ? viewOf(this._cell, loan ?? share(this._loan), item) : item
     ) as DeepReadonly<T>;
   }
 
@@ -142,7 +139,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `&x`
    */
-  ref(): Slice<T> {
+  ref(): S {
     return this.slice();
   }
 
@@ -157,11 +154,11 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * Vec.of(1, 2, 3, 4).slice(1, 3).toArray(); // => [2, 3]
    * ```
    */
-  slice(start = 0, end?: number): Slice<T> {
+  slice(start = 0, end?: number): S {
     const length = this.len();
     if (end === undefined) end = length;
     expectRange(start, end, length);
-    return this._slice(this._loan.share(), start, end);
+    return this._slice(share(this._loan), start, end);
   }
 
   /**
@@ -171,7 +168,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `x.get(start..end)`
    */
-  trySlice(start = 0, end: number = this.len()): Slice<T> | undefined {
+  trySlice(start = 0, end: number = this.len()): S | undefined {
     return rangeFits(start, end, this.len()) ? this.slice(start, end) : undefined;
   }
 
@@ -182,7 +179,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::split_at`
    */
-  splitAt(mid: number): [Slice<T>, Slice<T>] {
+  splitAt(mid: number): [S, S] {
     return [this.slice(0, mid ?? badArgument("mid", "a number", mid)), this.slice(mid)];
   }
 
@@ -193,7 +190,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::split_at_checked`
    */
-  splitAtChecked(mid: number): [Slice<T>, Slice<T>] | undefined {
+  splitAtChecked(mid: number): [S, S] | undefined {
     expectCount("mid", mid);
     return mid <= this.len() ? this.splitAt(mid) : undefined;
   }
@@ -204,7 +201,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::split_first`
    */
-  splitFirst(): [DeepReadonly<T>, Slice<T>] | undefined {
+  splitFirst(): [DeepReadonly<T>, S] | undefined {
     return this.isEmpty() ? undefined : [this.index(0), this.slice(1)];
   }
 
@@ -214,7 +211,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::split_last`
    */
-  splitLast(): [DeepReadonly<T>, Slice<T>] | undefined {
+  splitLast(): [DeepReadonly<T>, S] | undefined {
     const last = this.len() - 1;
     return last < 0 ? undefined : [this.index(last), this.slice(0, last)];
   }
@@ -233,7 +230,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
   iter(): IterableIterator<DeepReadonly<T>> {
     return new Elements(
       this._cell as Cell<Items<DeepReadonly<T>>>,
-      this._loan.share(),
+      share(this._loan),
       this._start,
       endOf(this),
     );
@@ -260,8 +257,8 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * [...Vec.of(1, 2, 3).chunks(2)].map((c) => c.toArray()); // => [[1, 2], [3]]
    * ```
    */
-  chunks(size: number): IterableIterator<Slice<T>> {
-    return strides(this.slice(), size, size, 1);
+  chunks(size: number): IterableIterator<S> {
+    return strides(this._all(), size, size, 1);
   }
 
   /**
@@ -271,8 +268,8 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::chunks_exact`
    */
-  chunksExact(size: number): IterableIterator<Slice<T>> {
-    return strides(this.slice(), size, size, size);
+  chunksExact(size: number): IterableIterator<S> {
+    return strides(this._all(), size, size, size);
   }
 
   /**
@@ -286,8 +283,8 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * [...Vec.of(1, 2, 3).windows(2)].map((w) => w.toArray()); // => [[1, 2], [2, 3]]
    * ```
    */
-  windows(size: number): IterableIterator<Slice<T>> {
-    return strides(this.slice(), size, 1, size);
+  windows(size: number): IterableIterator<S> {
+    return strides(this._all(), size, 1, size);
   }
 
   /**
@@ -300,9 +297,9 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * [...Vec.of(1, 0, 2, 3).split((n) => n === 0)].map((p) => p.toArray()); // => [[1], [2, 3]]
    * ```
    */
-  split(predicate: (item: DeepReadonly<T>) => boolean): IterableIterator<Slice<T>> {
+  split(predicate: (item: DeepReadonly<T>) => boolean): IterableIterator<S> {
     expectFunction("predicate", predicate);
-    const all = this.slice();
+    const all = this._all();
     function* parts() {
       let start = 0;
       for (let at = 0; at < all.len(); at++) {
@@ -333,7 +330,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::starts_with`
    */
-  startsWith(prefix: SliceLike<T>): boolean {
+  startsWith(prefix: L): boolean {
     return !!this.stripPrefix(prefix);
   }
 
@@ -343,7 +340,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::ends_with`
    */
-  endsWith(suffix: SliceLike<T>): boolean {
+  endsWith(suffix: L): boolean {
     return !!this.stripSuffix(suffix);
   }
 
@@ -353,7 +350,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::strip_prefix`
    */
-  stripPrefix(prefix: SliceLike<T>): Slice<T> | undefined {
+  stripPrefix(prefix: L): S | undefined {
     const wanted = readAll<T>(prefix, "prefix");
     const [head, rest] = this.splitAtChecked(wanted.length) ?? [];
     return head && equal(head, wanted) ? rest : undefined;
@@ -365,7 +362,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::strip_suffix`
    */
-  stripSuffix(suffix: SliceLike<T>): Slice<T> | undefined {
+  stripSuffix(suffix: L): S | undefined {
     const wanted = readAll<T>(suffix, "suffix");
     const [rest, tail] = this.splitAt(Math.max(this.len() - wanted.length, 0));
     return equal(tail, wanted) ? rest : undefined;
@@ -396,7 +393,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    */
   binarySearchBy(order: (item: DeepReadonly<T>) => number): SearchResult {
     expectFunction("order", order);
-    const all = this.slice();
+    const all = this._all();
     return hold(all._loan, false, () => {
       let base = 0;
       let size = all.len();
@@ -465,7 +462,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::to_vec`
    */
-  toVec(): Vec<T> {
+  toVec(): V {
     return this._vec(cloneValue(readAll<T>(this, "this")));
   }
 
@@ -477,7 +474,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @rust `x.iter().collect()`
    */
   toArray(): DeepReadonly<T>[] {
-    const loan = this._loan.share();
+    const loan = share(this._loan);
     return copyData(elementsOf(this), (node) =>
       viewOf(this._cell, loan, node),
     ) as DeepReadonly<T>[];
@@ -499,7 +496,7 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `a == b`
    */
-  equals(other: SliceLike<T>): boolean {
+  equals(other: L): boolean {
     return equal(this, readAll(other, "other"));
   }
 
@@ -510,18 +507,18 @@ export abstract class SliceMethods<T> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `Ord::cmp`
    */
-  compare(other: SliceLike<T>): Ordering {
+  compare(other: L): Ordering {
     return compare(this, readAll(other, "other"));
   }
 }
 
 /** Slices of up to `size` elements, `step` apart, while at least `least` are left. */
-function strides<T>(
-  all: Slice<T>,
+function strides<T, S>(
+  all: SliceMethods<T, S, unknown, never>,
   size: number,
   step: number,
   least: number,
-): IterableIterator<Slice<T>> {
+): IterableIterator<S> {
   expectCount("size", size, 1);
   const length = all.len();
   function* parts() {

@@ -7,22 +7,25 @@ import {
   expectRange,
 } from "../errors/range.js";
 import type { Action } from "../errors/messages.js";
-import { isObject, type Cell } from "../borrow/cell.js";
+import { share } from "../borrow/joint.js";
+import { isObject, PartCell, type Cell } from "../borrow/cell.js";
+import type { Handle } from "../borrow/handle.js";
 import { hold } from "../borrow/hold.js";
 import { Borrowed } from "../borrow/iterator.js";
 import type { Loan } from "../borrow/loan.js";
-import { runSteps } from "../borrow/steps.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { admit, moveIn, planDiscard } from "../view/store.js";
-import { cloneValue } from "../owned/clone.js";
+import { admit, store } from "../view/store.js";
+import { cloneValue } from "../borrow/clone.js";
 import { RefMut } from "../owned/ref.js";
-import type { SliceMut } from "./handles.js";
-import { elementsOf, endOf, PartCell, readAll } from "./items.js";
+import { elementsOf, endOf, readAll, type Items } from "./items.js";
 import { compare } from "./order.js";
-import { SliceMethods, type SliceLike } from "./read.js";
+import { SliceMethods } from "./read.js";
 
-/** The methods of `[T]` that write. Vectors have them too. */
-export abstract class SliceMutMethods<T> extends SliceMethods<T> {
+/** The methods of `[T]` that write. Vectors have them too. `M` is `SliceMut`. */
+export abstract class SliceMutMethods<T, S, V, L, M> extends SliceMethods<T, S, V, L> {
+  /** @internal A mutable slice under `loan` that leaves its siblings alone. */
+  declare readonly _part: (loan: Loan, start: number, end: number) => M;
+
   /** @internal Counts a write, and gives the length. */
   _write(action?: Action): number {
     this._loan.write(action);
@@ -33,6 +36,12 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
   _store(items: T[], at = 0): void {
     const target = this._cell.value;
     for (let i = 0; i < items.length; i++) target[this._start + at + i] = items[i];
+  }
+
+  /** @internal Has `write` put `added` at `index`, and then drops what goes with `removed`. */
+  _edit<R>(index: number, added: T[], removed: unknown[], write: (added: T[]) => R): R {
+    const { _cell: cell, _start: start } = this;
+    return store(cell, { container: cell.value, added, removed, key: start + index }, write);
   }
 
   /**
@@ -48,7 +57,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    * list.toArray(); // => [1, 2, 3, 0]
    * ```
    */
-  sliceMut(start = 0, end?: number): SliceMut<T> {
+  sliceMut(start = 0, end?: number): M {
     const length = this._write("mutably borrow");
     if (end === undefined) end = length;
     expectRange(start, end, length);
@@ -61,7 +70,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `&mut *x`
    */
-  refMut(): SliceMut<T> {
+  refMut(): M {
     return this.sliceMut();
   }
 
@@ -79,7 +88,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    * list.toArray(); // => [3, 4, 3, 4]
    * ```
    */
-  splitAtMut(mid: number): [SliceMut<T>, SliceMut<T>] {
+  splitAtMut(mid: number): [M, M] {
     const length = this._write("mutably borrow");
     expectPosition(mid, length, "mid");
     return [this._part(this._loan, 0, mid), this._part(this._loan, mid, length)];
@@ -92,9 +101,9 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::chunks_mut`
    */
-  chunksMut(size: number): IterableIterator<SliceMut<T>> {
+  chunksMut(size: number): IterableIterator<M> {
     expectCount("size", size, 1);
-    const all = this.sliceMut();
+    const all = this.sliceMut() as unknown as this;
     const length = all.len();
     function* parts() {
       for (let at = 0; at < length; at += size)
@@ -116,7 +125,12 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    * ```
    */
   iterMut(): IterableIterator<RefMut<T>> {
-    const { _cell: cell, _loan: loan, _start: start, _end: end } = this.sliceMut();
+    const {
+      _cell: cell,
+      _loan: loan,
+      _start: start,
+      _end: end,
+    } = this.sliceMut() as Handle<Items<T>>;
     function* parts() {
       for (let at = start; at < end; at++)
         yield new RefMut(new PartCell<T>(cell, cell.value, at), loan.part());
@@ -162,12 +176,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
       items[this._start + index] = item;
       return;
     }
-    const [clean] = admit(this._cell, [item]);
-    const drops = planDiscard(this._cell, [old], clean);
-    // Store first, so that an owner is not moved by a write that a frozen array refuses.
-    this._store([clean], index);
-    this._store([moveIn(clean)], index);
-    runSteps(drops);
+    this._edit(index, admit(this._cell, [item]), [old], (added) => this._store(added, index));
   }
 
   /**
@@ -209,9 +218,9 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
   fill(item: T): void {
     const length = this._write();
     const [clean] = admit(this._cell, [item]);
-    const drops = planDiscard(this._cell, length ? elementsOf(this) : [clean], length && clean);
-    this._store(repeated(clean, length));
-    runSteps(drops);
+    // As in Rust, an `item` that is not used drops.
+    const removed = length ? elementsOf(this) : [clean];
+    this._edit(0, repeated(clean, length), removed, (added) => this._store(added));
   }
 
   /**
@@ -221,7 +230,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::copy_from_slice`
    */
-  copyFromSlice(source: SliceLike<T>): void {
+  copyFromSlice(source: L): void {
     const length = this._write();
     const items = hold(this._loan, true, () => readAll<T>(source, "source"));
     if (items.length !== length) {
@@ -229,9 +238,7 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
         `the source's length is ${items.length}, but the destination's is ${length}`,
       );
     }
-    const drops = planDiscard(this._cell, elementsOf(this));
-    this._store(clonesFor(this._cell, items));
-    runSteps(drops);
+    this._edit(0, clonesFor(this._cell, items), elementsOf(this), (added) => this._store(added));
   }
 
   /**
@@ -318,14 +325,14 @@ export abstract class SliceMutMethods<T> extends SliceMethods<T> {
 
 /** Sorts indices and only then moves elements, so that a failure leaves them as they were. */
 function sortWith<T, K>(
-  slice: SliceMutMethods<T>,
+  slice: SliceMutMethods<T, unknown, unknown, never, unknown>,
   keyAt: (at: number, loan: Loan) => K,
   order: (a: K, b: K) => number,
 ): void {
   slice._write();
   const items = elementsOf(slice);
   const sorted = hold(slice._loan, true, (guard) => {
-    const loan = guard.share();
+    const loan = share(guard);
     const keys = Array.from(items, (_, at) => keyAt(at, loan));
     return [...keys.keys()].sort((a, b) => order(keys[a], keys[b]));
   });
@@ -335,9 +342,7 @@ function sortWith<T, K>(
 /** `count` elements like `item`, which is itself the last of them. */
 export function repeated<T>(item: T, count: number): T[] {
   const items = new Array<T>(count).fill(item);
-  if (!isObject(item) || !count) return items;
-  for (let at = 0; at < count - 1; at++) items[at] = cloneValue(item);
-  items[count - 1] = moveIn(item);
+  if (isObject(item)) for (let at = 0; at < count - 1; at++) items[at] = cloneValue(item);
   return items;
 }
 

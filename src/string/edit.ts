@@ -1,16 +1,25 @@
 import { expectFunction } from "../errors/arguments.js";
 import { expectCount, indexOutOfBounds } from "../errors/range.js";
+import type { Handle } from "../borrow/handle.js";
 import { hold } from "../borrow/hold.js";
 import { Borrowed } from "../borrow/iterator.js";
-import type { RustString, Str, StringMut } from "./handles.js";
-import type { StrLike } from "./read.js";
+import type { Loan } from "../borrow/loan.js";
 import { SearchMethods } from "./search.js";
 import { bytesOf, charAt, expectBoundary, expectChar, expectTextRange, type Char } from "./span.js";
 import { NO_BYTES, Text } from "./text.js";
 import { charStart, decode, encode, SHORT, widthOf, writeShort } from "./utf8.js";
 
 /** The methods of `String`. One that throws has changed nothing. */
-export abstract class StringMethods extends SearchMethods {
+export abstract class StringMethods<
+  Str,
+  RustString,
+  StrLike,
+  Pattern,
+  StringMut,
+> extends SearchMethods<Str, RustString, StrLike, Pattern> {
+  /** @internal */
+  declare readonly _stringMut: (loan: Loan) => StringMut;
+
   /** @internal Counts a write, and gives the storage. */
   _edit(): Text {
     this._loan.write();
@@ -81,7 +90,7 @@ export abstract class StringMethods extends SearchMethods {
    */
   push(char: string): void {
     expectChar("char", char);
-    this.pushStr(char);
+    this.pushStr(char as StrLike);
   }
 
   /**
@@ -131,7 +140,7 @@ export abstract class StringMethods extends SearchMethods {
    */
   insert(index: number, char: string): void {
     expectChar("char", char);
-    this.insertStr(index, char);
+    this.insertStr(index, char as StrLike);
   }
 
   /**
@@ -173,7 +182,7 @@ export abstract class StringMethods extends SearchMethods {
   truncate(length: number): void {
     const text = this._edit();
     expectCount("length", length);
-    if (length < text.length) this.replaceRange(length, text.length, "");
+    if (length < text.length) this.replaceRange(length, text.length, "" as StrLike);
   }
 
   /**
@@ -260,5 +269,5 @@ export abstract class StringMethods extends SearchMethods {
 }
 
 /** Reads the text that an edit inserts, which Rust does not let come from the string itself. */
-const argument = (target: StringMethods, text: StrLike): Uint8Array =>
+const argument = (target: Handle<Text>, text: unknown): Uint8Array =>
   typeof text === "string" ? encode(text) : hold(target._loan, true, () => bytesOf("text", text));

@@ -1,8 +1,9 @@
 // The three handle classes. Each one's methods make the others, so they meet here, and the methods
-// stand in files that know the classes only as types.
+// stand in files that take the classes as type parameters.
 import { badArgument } from "../errors/arguments.js";
 import { guardIsHeld, notConstructible } from "../errors/messages.js";
 import { expectCount } from "../errors/range.js";
+import { share } from "../borrow/joint.js";
 import { Cell, type Rules } from "../borrow/cell.js";
 import { guarded, type Guard } from "../borrow/guard.js";
 import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
@@ -10,13 +11,12 @@ import { Loan } from "../borrow/loan.js";
 import { born, expectMovable, move, take } from "../borrow/move.js";
 import type { sharedForm } from "../view/readonly.js";
 import { Droppable, Lender, Owner, type SharedOwner } from "../owned/owner.js";
-import { newVec, Vec } from "../slice/handles.js";
+import { newVec, Vec, type SliceLike } from "../slice/handles.js";
 import { spanOf, WHOLE } from "../slice/items.js";
-import type { SliceLike } from "../slice/read.js";
 import { StringMethods } from "./edit.js";
-import { StrMethods, type StrLike } from "./read.js";
+import { StrMethods } from "./read.js";
 import { SearchMethods } from "./search.js";
-import { bytesOf, expectTextRange, isText, unitsOf, validated } from "./span.js";
+import { bytesOf, expectTextRange, isText, unitsOf, validated, type Char } from "./span.js";
 import { expectSize, NO_BYTES, Text } from "./text.js";
 import { decodeLossy, encode, encodeLossy } from "./utf8.js";
 
@@ -28,7 +28,23 @@ const RULES: Rules<Text> = {
 /** Rust's `'static`: the borrow of text that nobody owns, which never ends. */
 const STATIC = new Loan("Str").guard(false);
 
-export interface Str extends SearchMethods {}
+/**
+ * A `&str` parameter: any text. `Str.from` turns one into a {@link Str}.
+ *
+ * @rust `impl AsRef<str>`
+ * @group Strings
+ */
+export type StrLike = string | Str | RustString | StringMut;
+
+/**
+ * What to search for: text, any of an array of characters, or a character that passes a predicate.
+ *
+ * @rust `std::str::pattern::Pattern`
+ * @group Strings
+ */
+export type Pattern = StrLike | readonly string[] | ((char: Char) => boolean);
+
+export interface Str extends SearchMethods<Str, RustString, StrLike, Pattern> {}
 
 /**
  * A shared reference to UTF-8 text. Slicing it copies nothing, and every index is in bytes. A
@@ -88,12 +104,12 @@ export class Str {
   static fromUtf8(bytes: SliceLike<number>): Str {
     return strOf(
       validated(bytes),
-      bytes instanceof Handle ? spanOf(bytes, "bytes")._loan.share() : STATIC,
+      bytes instanceof Handle ? share(spanOf(bytes, "bytes")._loan) : STATIC,
     );
   }
 }
 
-export interface StringMut extends StringMethods {}
+export interface StringMut extends StringMethods<Str, RustString, StrLike, Pattern, StringMut> {}
 
 /**
  * A mutable reference to a whole string.
@@ -124,7 +140,11 @@ export class StringMut {
 }
 
 export interface RustString
-  extends Owner<Text>, Droppable<Text>, Lender<Str, StringMut, Text>, StringMethods {
+  extends
+    Owner<Text>,
+    Droppable<Text>,
+    Lender<Str, StringMut, Text>,
+    StringMethods<Str, RustString, StrLike, Pattern, StringMut> {
   /** @internal */
   _peek(): string;
 }
@@ -292,8 +312,7 @@ export class RustString {
   add(text: StrLike): RustString {
     expectMovable(this, "move");
     const bytes = bytesOf("text", text);
-    if (isText(text) && text._cell === this._cell)
-      throw guardIsHeld("move", RULES.name, false, undefined);
+    if (isText(text) && text._cell === this._cell) throw guardIsHeld("move", RULES.name, false);
     this._cell.value.append(bytes);
     return move(this);
   }

@@ -1,8 +1,13 @@
+import type { Handle } from "../borrow/handle.js";
 import { NativeIterator } from "../borrow/iterator.js";
-import type { Str } from "./handles.js";
+import type { Loan } from "../borrow/loan.js";
 import type { Matcher } from "./pattern.js";
 import { charAt, type Char } from "./span.js";
+import type { Text } from "./text.js";
 import { charStart, decode, encode, widthOf } from "./utf8.js";
+
+/** The text that slices of type `Str` are cut from. */
+export type Source<Str> = Handle<Text> & { _str(loan: Loan, start: number, end: number): Str };
 
 /** How a split treats its separators. */
 export type SplitMode =
@@ -18,8 +23,8 @@ export type SplitMode =
   | "words";
 
 /** The forward splits. Written out as a class, since a generator is slow. */
-export class Split extends NativeIterator<Str> {
-  readonly #text: Str;
+export class Split<Str> extends NativeIterator<Str> {
+  readonly #text: Source<Str>;
   readonly #matcher: Matcher;
   readonly #mode: SplitMode;
   /** How many pieces may still come; negative for no limit. */
@@ -28,7 +33,7 @@ export class Split extends NativeIterator<Str> {
   /** Where the search goes on: after `#start` only once the empty pattern has matched there. */
   #from: number;
 
-  constructor(text: Str, matcher: Matcher, mode: SplitMode, limit = -1) {
+  constructor(text: Source<Str>, matcher: Matcher, mode: SplitMode, limit = -1) {
     super();
     this.#text = text;
     this.#matcher = matcher;
@@ -73,12 +78,12 @@ export class Split extends NativeIterator<Str> {
 }
 
 /** The split at one ASCII character. Parsers spend their time here, so the search is written in. */
-export class ByteSplit extends NativeIterator<Str> {
-  declare private readonly text: Str;
+export class ByteSplit<Str> extends NativeIterator<Str> {
+  declare private readonly text: Source<Str>;
   declare private readonly byte: number;
   declare private start: number;
 
-  constructor(text: Str, byte: number) {
+  constructor(text: Source<Str>, byte: number) {
     super();
     this.text = text;
     this.byte = byte;
@@ -101,7 +106,7 @@ export class ByteSplit extends NativeIterator<Str> {
 type Range = [start: number, end: number];
 
 /** The matches in `text` from the front, which do not overlap. */
-export function* matchRanges(text: Str, matcher: Matcher): Generator<Range> {
+export function* matchRanges(text: Handle<Text>, matcher: Matcher): Generator<Range> {
   const { bytes } = text._cell.value;
   for (
     let from = text._start, at;
@@ -114,7 +119,11 @@ export function* matchRanges(text: Str, matcher: Matcher): Generator<Range> {
 }
 
 /** The pieces between the matches, from the back. The last of `limit` is all that is left. */
-export function* piecesFromBack(text: Str, matcher: Matcher, limit: number): Generator<Str> {
+export function* piecesFromBack<Str>(
+  text: Source<Str>,
+  matcher: Matcher,
+  limit: number,
+): Generator<Str> {
   const { bytes } = text._cell.value;
   let end = text._end;
   for (
@@ -139,7 +148,7 @@ let segmenter: Intl.Segmenter | undefined;
 /** Some engines take quadratic time to segment one long string, so it is fed in windows. */
 const WINDOW = 512;
 
-export function* graphemesIn(text: Str): Generator<Str> {
+export function* graphemesIn<Str>(text: Source<Str>): Generator<Str> {
   const { bytes } = text._cell.value;
   segmenter ??= new Intl.Segmenter();
   for (let start = text._start, size = WINDOW; start < text._end;) {

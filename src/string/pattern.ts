@@ -1,16 +1,7 @@
 import { badArgument } from "../errors/arguments.js";
 import type { Loan } from "../borrow/loan.js";
-import type { StrLike } from "./read.js";
 import { bytesOf, expectChar, isText, type Char } from "./span.js";
 import { asBuffer, charStart, codePointAt, widthOf } from "./utf8.js";
-
-/**
- * What to search for: text, any of an array of characters, or a character that passes a predicate.
- *
- * @rust `std::str::pattern::Pattern`
- * @group Strings
- */
-export type Pattern = StrLike | readonly string[] | ((char: Char) => boolean);
 
 /** A compiled pattern. Positions are in `bytes`, and -1 means that there is no match. */
 export interface Matcher {
@@ -164,7 +155,7 @@ export const WHITESPACE: Matcher = new CharMatcher((point) =>
 const ASCII: (Matcher | undefined)[] = new Array<undefined>(0x80).fill(undefined);
 
 /** Compiles `pattern` for a search through `loan`, which a predicate must leave alive. */
-export function matcherOf(pattern: Pattern, loan: Loan): Matcher {
+export function matcherOf(pattern: unknown, loan: Loan): Matcher {
   if (typeof pattern === "string") {
     const unit = pattern.length === 1 ? pattern.charCodeAt(0) : 0x80;
     if (unit < 0x80) return (ASCII[unit] ??= new TextMatcher(Uint8Array.of(unit)));
@@ -173,7 +164,7 @@ export function matcherOf(pattern: Pattern, loan: Loan): Matcher {
   if (isText(pattern)) return new TextMatcher(bytesOf("pattern", pattern).slice());
   if (typeof pattern === "function") {
     return new CharMatcher((point) => {
-      const passes = pattern(String.fromCodePoint(point) as Char);
+      const passes = (pattern as (char: Char) => boolean)(String.fromCodePoint(point) as Char);
       loan.check();
       return passes;
     });

@@ -1,4 +1,5 @@
 import { expectCount, expectPosition, rangeFits } from "../errors/range.js";
+import { share } from "../borrow/joint.js";
 import { Cell } from "../borrow/cell.js";
 import { Handle } from "../borrow/handle.js";
 import { Borrowed, mapped } from "../borrow/iterator.js";
@@ -7,8 +8,7 @@ import { Slice } from "../slice/handles.js";
 import { endOf } from "../slice/items.js";
 import type { Ordering } from "../slice/order.js";
 import { escapeDebug } from "./escape.js";
-import type { RustString, Str, StringMut } from "./handles.js";
-import { charsIn, graphemesIn } from "./iter.js";
+import { charsIn, graphemesIn, type Source } from "./iter.js";
 import {
   bytesOf,
   expectBoundary,
@@ -21,25 +21,23 @@ import { expectSize, Text } from "./text.js";
 import { byteOfUnit, unitsBefore } from "./utf16.js";
 import { decode, encode } from "./utf8.js";
 
-/**
- * A `&str` parameter: any text. `Str.from` turns one into a {@link Str}.
- *
- * @rust `impl AsRef<str>`
- * @group Strings
- */
-export type StrLike = string | Str | RustString | StringMut;
-
 const lowerAscii = (byte: number) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : byte);
 const upperAscii = (byte: number) => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte);
 
-/** The methods of `str` that measure, slice, convert and compare. Every index is in bytes. */
-export abstract class StrMethods extends Handle<Text> {
+/**
+ * The methods of `str` that measure, slice, convert and compare. Every index is in bytes. The handle
+ * classes are built from these methods, and so come as parameters under their own names.
+ */
+export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> {
   /** @internal A slice between two character boundaries, counted from the start of the cell. */
   declare readonly _str: (loan: Loan, start: number, end: number) => Str;
-  /** @internal */
-  declare readonly _stringMut: (loan: Loan) => StringMut;
   /** @internal A new string that takes `text` over. */
   declare readonly _string: (text: Text) => RustString;
+
+  /** @internal A shared reference to the whole text, from which slices are cut. */
+  _all(): Source<Str> {
+    return this.ref() as Source<Str>;
+  }
 
   /** @internal */
   override _peek(): string {
@@ -78,7 +76,7 @@ export abstract class StrMethods extends Handle<Text> {
    * @rust `&s`
    */
   ref(): Str {
-    return this._str(this._loan.share(), this._start, endOf(this));
+    return this._str(share(this._loan), this._start, endOf(this));
   }
 
   /**
@@ -99,7 +97,7 @@ export abstract class StrMethods extends Handle<Text> {
     const length = this.len();
     if (end === undefined) end = length;
     expectTextRange(this, start, end, length);
-    return this._str(this._loan.share(), this._start + start, this._start + end);
+    return this._str(share(this._loan), this._start + start, this._start + end);
   }
 
   /**
@@ -190,7 +188,7 @@ export abstract class StrMethods extends Handle<Text> {
    * ```
    */
   asBytes(): Slice<number> {
-    const loan = this._loan.share();
+    const loan = share(this._loan);
     return new Slice(
       new Cell(this._cell.value.bytes, this._cell.rules),
       loan,
@@ -220,7 +218,7 @@ export abstract class StrMethods extends Handle<Text> {
    * ```
    */
   chars(): IterableIterator<Char> {
-    const loan = this._loan.share();
+    const loan = share(this._loan);
     return new Borrowed(
       loan,
       mapped(charsIn(this._cell.value.bytes, this._start, endOf(this)), ([, char]) => char),
@@ -239,7 +237,7 @@ export abstract class StrMethods extends Handle<Text> {
    */
   charIndices(): IterableIterator<[number, Char]> {
     return new Borrowed(
-      this._loan.share(),
+      share(this._loan),
       charsIn(this._cell.value.bytes, this._start, endOf(this)),
     );
   }
@@ -255,7 +253,7 @@ export abstract class StrMethods extends Handle<Text> {
    * ```
    */
   graphemes(): IterableIterator<Str> {
-    const all = this.ref();
+    const all = this._all();
     return new Borrowed(all._loan, graphemesIn(all));
   }
 
@@ -270,7 +268,7 @@ export abstract class StrMethods extends Handle<Text> {
     function* units() {
       for (const char of chars) for (let at = 0; at < char.length; at++) yield char.charCodeAt(at);
     }
-    return new Borrowed(this._loan.share(), units());
+    return new Borrowed(share(this._loan), units());
   }
 
   /**
@@ -474,7 +472,11 @@ export abstract class StrMethods extends Handle<Text> {
   }
 }
 
-function nearestBoundary(text: StrMethods, index: number, step: number): number {
+function nearestBoundary(
+  text: StrMethods<unknown, unknown, never>,
+  index: number,
+  step: number,
+): number {
   const length = text.len();
   expectCount("index", index);
   let at = Math.min(index, length);

@@ -1,14 +1,25 @@
 import { expectCount } from "../errors/range.js";
+import { share } from "../borrow/joint.js";
 import { Borrowed, mapped } from "../borrow/iterator.js";
-import type { RustString, Str } from "./handles.js";
-import { ByteSplit, matchRanges, piecesFromBack, Split, type SplitMode } from "./iter.js";
-import { ASCII_WHITESPACE, matcherOf, WHITESPACE, type Matcher, type Pattern } from "./pattern.js";
-import { StrMethods, type StrLike } from "./read.js";
+import {
+  ByteSplit,
+  matchRanges,
+  piecesFromBack,
+  Split,
+  type Source,
+  type SplitMode,
+} from "./iter.js";
+import { ASCII_WHITESPACE, matcherOf, WHITESPACE, type Matcher } from "./pattern.js";
+import { StrMethods } from "./read.js";
 import { bytesOf } from "./span.js";
 import { NO_BYTES, Text } from "./text.js";
 
 /** The methods of `str` that look for a pattern. */
-export abstract class SearchMethods extends StrMethods {
+export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends StrMethods<
+  Str,
+  RustString,
+  StrLike
+> {
   /**
    * The byte index of the first match, if there is one.
    *
@@ -95,7 +106,7 @@ export abstract class SearchMethods extends StrMethods {
    */
   matches(pattern: Pattern): IterableIterator<Str> {
     return new Borrowed(
-      this._loan.share(),
+      share(this._loan),
       mapped(this.matchIndices(pattern), ([, match]) => match),
     );
   }
@@ -111,7 +122,7 @@ export abstract class SearchMethods extends StrMethods {
    * ```
    */
   matchIndices(pattern: Pattern): IterableIterator<[number, Str]> {
-    const all = this.ref();
+    const all = this._all();
     const ranges = matchRanges(all, matcherOf(pattern, all._loan));
     return new Borrowed(
       all._loan,
@@ -150,7 +161,7 @@ export abstract class SearchMethods extends StrMethods {
    */
   split(pattern: Pattern): IterableIterator<Str> {
     if (typeof pattern === "string" && pattern.length === 1 && pattern < "\x80")
-      return new ByteSplit(this.ref(), pattern.charCodeAt(0));
+      return new ByteSplit(this._all(), pattern.charCodeAt(0));
     return split(this, pattern, "all");
   }
 
@@ -189,7 +200,7 @@ export abstract class SearchMethods extends StrMethods {
    */
   rsplitn(n: number, pattern: Pattern): IterableIterator<Str> {
     expectCount("n", n);
-    const all = this.ref();
+    const all = this._all();
     return new Borrowed(all._loan, piecesFromBack(all, matcherOf(pattern, all._loan), n));
   }
 
@@ -220,7 +231,7 @@ export abstract class SearchMethods extends StrMethods {
    * @rust `str::split_whitespace`
    */
   splitWhitespace(): IterableIterator<Str> {
-    return new Split(this.ref(), WHITESPACE, "words");
+    return new Split(this._all(), WHITESPACE, "words");
   }
 
   /**
@@ -230,7 +241,7 @@ export abstract class SearchMethods extends StrMethods {
    * @rust `str::split_ascii_whitespace`
    */
   splitAsciiWhitespace(): IterableIterator<Str> {
-    return new Split(this.ref(), ASCII_WHITESPACE, "words");
+    return new Split(this._all(), ASCII_WHITESPACE, "words");
   }
 
   /**
@@ -264,7 +275,7 @@ export abstract class SearchMethods extends StrMethods {
    * @rust `str::trim`
    */
   trim(): Str {
-    return trim(this.ref(), WHITESPACE, "both");
+    return trim(this._all(), WHITESPACE, "both");
   }
 
   /**
@@ -274,7 +285,7 @@ export abstract class SearchMethods extends StrMethods {
    * @rust `str::trim_start`
    */
   trimStart(): Str {
-    return trim(this.ref(), WHITESPACE, "start");
+    return trim(this._all(), WHITESPACE, "start");
   }
 
   /**
@@ -284,7 +295,7 @@ export abstract class SearchMethods extends StrMethods {
    * @rust `str::trim_end`
    */
   trimEnd(): Str {
-    return trim(this.ref(), WHITESPACE, "end");
+    return trim(this._all(), WHITESPACE, "end");
   }
 
   /**
@@ -294,7 +305,7 @@ export abstract class SearchMethods extends StrMethods {
    * @rust `str::trim_ascii`
    */
   trimAscii(): Str {
-    return trim(this.ref(), ASCII_WHITESPACE, "both");
+    return trim(this._all(), ASCII_WHITESPACE, "both");
   }
 
   /**
@@ -304,7 +315,7 @@ export abstract class SearchMethods extends StrMethods {
    * @rust `str::trim_ascii_start`
    */
   trimAsciiStart(): Str {
-    return trim(this.ref(), ASCII_WHITESPACE, "start");
+    return trim(this._all(), ASCII_WHITESPACE, "start");
   }
 
   /**
@@ -314,7 +325,7 @@ export abstract class SearchMethods extends StrMethods {
    * @rust `str::trim_ascii_end`
    */
   trimAsciiEnd(): Str {
-    return trim(this.ref(), ASCII_WHITESPACE, "end");
+    return trim(this._all(), ASCII_WHITESPACE, "end");
   }
 
   /**
@@ -374,7 +385,7 @@ export abstract class SearchMethods extends StrMethods {
    * @rust `str::replacen`
    */
   replacen(pattern: Pattern, to: StrLike, count: number): RustString {
-    const all = this.ref();
+    const all = this._all();
     expectCount("count", count);
     const replacement = bytesOf("to", to).slice();
     const { bytes } = all._cell.value;
@@ -391,26 +402,35 @@ export abstract class SearchMethods extends StrMethods {
   }
 }
 
-function search(text: StrMethods, pattern: Pattern, how: Exclude<keyof Matcher, "width">) {
-  const all = text.ref();
+function search<Str>(
+  text: StrMethods<Str, unknown, never>,
+  pattern: unknown,
+  how: Exclude<keyof Matcher, "width">,
+) {
+  const all = text._all();
   const matcher = matcherOf(pattern, all._loan);
   return { all, matcher, at: matcher[how](all._cell.value.bytes, all._start, all._end) };
 }
 
-function around({ all, matcher, at }: ReturnType<typeof search>): [Str, Str] | undefined {
+function around<Str>({ all, matcher, at }: ReturnType<typeof search<Str>>): [Str, Str] | undefined {
   if (at < 0) return undefined;
   const after = at + matcher.width(all._cell.value.bytes, at);
   return [all._str(all._loan, all._start, at), all._str(all._loan, after, all._end)];
 }
 
-function split(text: StrMethods, pattern: Pattern, mode: SplitMode, limit?: number): Split {
-  const all = text.ref();
+function split<Str>(
+  text: StrMethods<Str, unknown, never>,
+  pattern: unknown,
+  mode: SplitMode,
+  limit?: number,
+): Split<Str> {
+  const all = text._all();
   return new Split(all, matcherOf(pattern, all._loan), mode, limit);
 }
 
 type Side = "start" | "end" | "both";
 
-function trim(all: Str, matcher: Matcher, side: Side): Str {
+function trim<Str>(all: Source<Str>, matcher: Matcher, side: Side): Str {
   const { bytes } = all._cell.value;
   let { _start: start, _end: end } = all;
   // A match must be shorter than what is left, or the empty pattern would never stop.
@@ -420,7 +440,11 @@ function trim(all: Str, matcher: Matcher, side: Side): Str {
   return all._str(all._loan, start, end);
 }
 
-function trimPattern(text: StrMethods, pattern: Pattern, side: Side): Str {
-  const all = text.ref();
+function trimPattern<Str>(
+  text: StrMethods<Str, unknown, never>,
+  pattern: unknown,
+  side: Side,
+): Str {
+  const all = text._all();
   return trim(all, matcherOf(pattern, all._loan), side);
 }

@@ -1,6 +1,6 @@
 import { deathOf, Handle } from "../borrow/handle.js";
 import { Weak } from "../owned/rc.js";
-import { stateOf } from "../view/registry.js";
+import { stateOf } from "../view/state.js";
 
 interface TesterContext {
   equals(a: unknown, b: unknown, testers?: never[]): boolean;

@@ -1,5 +1,6 @@
 import type { Cell } from "../borrow/cell.js";
-import { destructorsOf, ownersIn } from "../borrow/drop.js";
+import { hasDestructor } from "../borrow/destructor.js";
+import { ownersIn } from "../borrow/drop.js";
 import { deathOf } from "../borrow/handle.js";
 import { RcBox } from "../owned/rc.js";
 import { isCounted, placeOf, type Life, type Recording } from "./recording.js";
@@ -64,7 +65,7 @@ export function findLeaks({ lives }: Recording, all: boolean): Map<Life, Leak> {
     }
   }
   const needDrop = reach(
-    [...known].filter((cell) => all || destructorsOf(cell).some(Boolean)),
+    [...known].filter((cell) => all || hasDestructor(cell)),
     parents,
   );
   // No start of the first pass leads to a later one; the second removes those that a later one leads to.

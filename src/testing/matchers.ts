@@ -47,7 +47,7 @@ function stateMatcher(wanted: string, holds: (state: OwnerState, borrows: Borrow
       state: OwnerState;
       borrows?: Borrows;
     };
-    const { name, ending } = received._loan.links[0];
+    const { name, ending } = received._loan.plain;
     const place = placeOf(ending?.site);
     const guards = borrows.mutable
       ? "a mutable guard"

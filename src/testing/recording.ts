@@ -1,4 +1,4 @@
-import { here, locate, type Site } from "../errors/site.js";
+import { locate, type Site } from "../errors/site.js";
 import type { Cell } from "../borrow/cell.js";
 import type { Loan } from "../borrow/loan.js";
 import type { EventKind } from "../borrow/observer.js";
@@ -42,13 +42,12 @@ export class Recording {
   /**
    * Records an event if it happens `inside` the tracker, or concerns something that was made there.
    */
-  add(inside: boolean, kind: EventKind, cell: Cell, loan: Loan, given: Site): void {
+  add(inside: boolean, kind: EventKind, cell: Cell, loan: Loan, site: Site): void {
     const borrows = kind === "borrow" || kind === "borrowMut";
     const key = borrows || kind === "release" ? loan : cell;
     let life = this.lives.get(key);
     if (life ? life.ended : !inside || kind === "release") return;
 
-    const site = given ?? here();
     const { value, rules } = cell;
     const name = life?.name ?? (value instanceof RcBox ? `Rc<${rules.name}>` : rules.name);
     if (borrows || kind === "own") {

@@ -1,6 +1,16 @@
 /** The key under which an owner's type names its read-only form. Absent at run time. */
 export declare const sharedForm: unique symbol;
 
+/** The key under which a read-only date or block of bytes names its full type. Absent at run time. */
+export declare const bareForm: unique symbol;
+
+/** The type of the object behind a view of type `T`, as far as that can be told. */
+export type Bare<T> = T extends { readonly [bareForm]?: infer Full }
+  ? typeof bareForm extends keyof T
+    ? Full
+    : T
+  : T;
+
 type BytesMutator =
   "set" | "fill" | "sort" | "reverse" | "copyWithin" | `${"set" | "write" | "swap"}${string}`;
 
@@ -32,7 +42,9 @@ export type DeepReadonly<T> = T extends
         : T extends ReadonlySet<infer V>
           ? Container<T, Set<V>, ReadonlySet<DeepReadonly<V>>>
           : T extends Date | ArrayBufferView
-            ? { readonly [K in keyof T as Exclude<K, BytesMutator>]: T[K] }
+            ? { readonly [K in keyof T as Exclude<K, BytesMutator>]: T[K] } & {
+                readonly [bareForm]?: T;
+              }
             : T extends object
               ? { readonly [K in keyof T]: DeepReadonly<T[K]> }
               : T;

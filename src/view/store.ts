@@ -1,94 +1,117 @@
-import { guardIsHeld, ownerIsDead } from "../errors/messages.js";
-import { isObject, type Cell } from "../borrow/cell.js";
-import { ownersIn, planDrop } from "../borrow/drop.js";
-import { copyData, copyGraph, eachChild, walk } from "../borrow/graph.js";
-import { isOwner, type Handle } from "../borrow/handle.js";
-import { expectMovable, move } from "../borrow/move.js";
-import type { Step } from "../borrow/steps.js";
-import { originals, stateOf, unwrap } from "./registry.js";
-
-const isBorrowed = (node: object) => !!stateOf(node) || originals.has(node);
-
-/**
- * What is stored for a view. The data behind a shared one is copied, or its new owner could write to
- * what is only lent for reading.
- */
-function detach(view: object): object {
-  const bare = unwrap(view);
-  return stateOf(view)?.loan.shared ? copyData(bare, (node) => node) : bare;
-}
+// Storing into a value. It always goes the same way: `admit` what comes in, and then `store` it.
+import {
+  behindBorrow,
+  foreignOwner,
+  guardIsHeld,
+  ownerIsDead,
+  storedAfterDrop,
+} from "../errors/messages.js";
+import type { Cell } from "../borrow/cell.js";
+import { cloneValue } from "../borrow/clone.js";
+import { ownersIn } from "../borrow/drop.js";
+import { isForeignOwner, isInert, walk } from "../borrow/graph.js";
+import { deathOf, Handle, isOwner } from "../borrow/handle.js";
+import { expectMovable, move, moveBack } from "../borrow/move.js";
+import { discarded, planRemoval, type Edit } from "../borrow/removal.js";
+import { runSteps } from "../borrow/steps.js";
+import { staysBare } from "./kinds/bare.js";
+import { lenderOf, stateOf, type Viewed } from "./state.js";
+import { substitute } from "./untangle.js";
 
 /**
  * Makes `values` fit to be stored in `cell`: free of views, and with each owner among them able to
- * move. Changes nothing, so call `moveIn` once the operation can no longer fail.
+ * move. Changes no data.
  */
-export function admit<T>(cell: Cell, values: T[]): T[] {
-  if (!values.some(isObject)) return values;
+export function admit<T>({ whole: cell }: Cell, values: T[]): T[] {
+  if (values.length === 1 ? isInert(values[0]) : isInert(values)) return values;
+  expectAllMovable(cell, values);
+  const lenders: Viewed[] = [];
+  walk(values, (node) => {
+    const lender = lenderOf(node);
+    if (!lender) cell.nested = expectAlive(node) || cell.nested;
+    else if (!lender.shallow) lenders.push(lender);
+    return !lender;
+  });
+  return lenders.length ? substitute(values, borrowed(cell, lenders)) : values;
+}
+
+function expectAllMovable(cell: Cell, values: unknown[]): void {
   const moving = new Set<Handle>();
   for (const value of values) {
     if (stateOf(value) || !isOwner(value) || value._cell.rules.copy) continue;
     expectMovable(value, "move");
-    if (value._cell === cell) throw guardIsHeld("move", value._loan.name, true, undefined);
+    if (value._cell === cell) throw guardIsHeld("move", value._loan.name, true);
     if (moving.has(value)) throw ownerIsDead(value._loan.name, { action: "move", site: undefined });
     moving.add(value);
   }
-  const borrowed = new Set<unknown>();
-  walk(values, (node) => {
-    if (isBorrowed(node)) borrowed.add(node);
-    // A view of another value may bring owners along.
-    cell.nested ||= borrowed.has(node) ? stateOf(node)?.cell.nested !== false : isOwner(node);
-    return !borrowed.has(node);
-  });
-  return borrowed.size ? withoutViews(values, borrowed) : values;
 }
 
-/** Copies just the containers that lead to `views`. The caller's own keep theirs, and stay checked. */
-function withoutViews<T>(root: T, views: Set<unknown>): T {
-  const holders = new Map<unknown, object[]>();
-  walk(root, (node) => {
-    if (views.has(node)) return false;
-    eachChild(node, (child) => holders.get(child)?.push(node) ?? holders.set(child, [node]));
-    return true;
-  });
-  const affected = new Set(views);
-  for (const node of affected) holders.get(node)?.forEach((holder) => affected.add(holder));
-  return copyGraph(root, (node) =>
-    views.has(node) ? detach(node) : affected.has(node) ? undefined : node,
+/** Says whether `node` is an owner. Throws for one whose destructor could not run exactly once. */
+function expectAlive(node: object): boolean {
+  if (!(node instanceof Handle) && isForeignOwner(node)) throw foreignOwner();
+  if (!isOwner(node)) return false;
+  if (deathOf(node._loan) === "dropped") throw storedAfterDrop(node._loan.name, node._loan.ending!);
+  return true;
+}
+
+/**
+ * What is stored for each view. The data behind a shared one is cloned, or its new owner could change
+ * and drop what is only lent for reading.
+ */
+function borrowed(cell: Cell, lenders: Viewed[]): Map<unknown, unknown> {
+  for (const { loan, bare } of lenders) {
+    if (discarded.has(bare)) walk(bare, (node) => !expectAlive(node));
+    loan.read();
+  }
+  const shared = lenders.filter(({ loan }) => loan.shared);
+  const clones = cloneValue(
+    shared.map(({ bare }) => bare),
+    (name, node) => {
+      if (node && (staysBare(node) || stateOf(node))) return node;
+      throw behindBorrow("move", name, shared[0].loan.extras?.site);
+    },
   );
+  const swaps = new Map<unknown, unknown>(shared.map(({ proxy }, at) => [proxy, clones[at]]));
+  for (const { proxy, bare, cell: part } of lenders) {
+    const home = part.whole;
+    cell.nested ||= home.nested;
+    if (swaps.has(proxy)) continue;
+    swaps.set(proxy, bare);
+    if (home === cell ? isOwner(bare) : home.nested) alias(ownersIn(bare), home, cell);
+  }
+  return swaps;
+}
+
+/** Notes that each of `owners` is about to stand in more than one place, which are in `homes`. */
+export function alias(owners: unknown[], ...homes: Cell[]): void {
+  for (const owner of owners) {
+    if (!isOwner(owner) || owner._loan.ending) continue;
+    const known = ((owner._cell.ties ??= {}).homes ??= new Set());
+    for (const home of known) if (!home.value) known.delete(home);
+    for (const home of homes) known.add(home.whole);
+  }
 }
 
 export const moveIn = <T>(value: T): T => (isOwner(value) ? move(value) : value);
 
-/** Plans the drop of the owners in `removed`, apart from what `staying` leads to or `kept` holds. */
-export function planDiscard(
-  cell: Cell,
-  removed: unknown,
-  staying?: unknown,
-  kept?: Set<unknown>,
-): Iterable<Step> {
-  if (!cell.nested) return [];
-  ownersIn(staying, (kept ??= new Set()));
-  return planDrop(ownersIn(removed, new Set(kept)), "drop", false, kept);
+/** Runs `write` on `values` with the owners among them moved, and moves those back if it throws. */
+export function moving<T, R>(values: T[], write: (moved: T[]) => R): R {
+  const moved = values.some(isOwner) ? values.map(moveIn) : values;
+  try {
+    return write(moved);
+  } catch (error) {
+    values.forEach((value, at) => isOwner(value) && moveBack(value, moved[at] as Handle));
+    throw error;
+  }
 }
 
 /**
- * Plans the drop of the owners that `container` loses with the entries whose key is `gone`.
- *
- * Unlike Rust's, JavaScript's data may be reached by several paths, so an owner inside an object
- * drops only if `incoming` and the rest of the value no longer lead to it.
+ * Makes an edit whose additions have been admitted: `write` gets them, moved in, and then the owners
+ * drop that were removed. If anything refuses, nothing has changed.
  */
-export function planOverwrite(
-  cell: Cell,
-  container: object,
-  old: unknown,
-  gone: (key: unknown) => boolean,
-  incoming?: unknown,
-): Iterable<Step> {
-  if (!cell.nested || !ownersIn(old).length) return [];
-  const rest = [incoming];
-  if (!isOwner(old)) {
-    rest.push(cell.value);
-    eachChild(container, (child, key) => gone(key) || rest.push(child));
-  }
-  return planDiscard(cell, old, rest, new Set([container]));
+export function store<T, R>(cell: Cell, edit: Edit<T>, write: (added: T[]) => R): R {
+  const drops = planRemoval(cell.whole, edit);
+  const result = moving(edit.added, write);
+  runSteps(drops);
+  return result;
 }

@@ -2,6 +2,7 @@ import { own } from "ownership-ts";
 import { inspect, types } from "node:util";
 import { describe, expect, test } from "vitest";
 import { codeOf } from "../support.js";
+import { methodsOf as allMethodsOf } from "./methods.js";
 
 const CONTAINERS = {
   object: () => ({ a: 1, b: 2 }),
@@ -19,15 +20,7 @@ const CONTAINERS = {
 };
 
 /** Every method that `value` has, so that one which a later runtime adds is tested too. */
-function methodsOf(value) {
-  const keys = new Set();
-  for (let holder = Object.getPrototypeOf(value); holder; holder = Object.getPrototypeOf(holder)) {
-    for (const key of Reflect.ownKeys(holder)) {
-      if (typeof Reflect.getOwnPropertyDescriptor(holder, key).value === "function") keys.add(key);
-    }
-  }
-  return [...keys].filter((key) => key !== "constructor" && key !== inspect.custom);
-}
+const methodsOf = (value) => allMethodsOf(value).filter((key) => key !== inspect.custom);
 
 const ARGUMENTS = [
   [],
@@ -141,7 +134,6 @@ test("elements, iterators and callback arguments are views", () => {
     ...v.set,
     v.bytes.subarray(1),
     v.bytes.slice(1),
-    v.bytes.buffer,
   ];
   for (const container of [v.list, v.map, v.set, v.bytes])
     container.forEach((...args) => seen.push(...args.filter((arg) => typeof arg === "object")));

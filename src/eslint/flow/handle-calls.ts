@@ -1,7 +1,6 @@
-import { MUTATING } from "../../view/mutating.js";
 import type { Frame, Value } from "./frame.js";
 import { moveIn } from "./members.js";
-import { CONSUMING, INDEXING, TAKING, WRITING } from "./methods.js";
+import { CONSUMING, INDEXING, MUTATING, TAKING, WRITING } from "./methods.js";
 import type { Call } from "./syntax.js";
 import { isObject, isOpen, type HandleType, type Signature } from "./types.js";
 

@@ -19,3 +19,7 @@ export const INDEXING = names("index get first last");
 
 /** The methods of arrays, iterators and promises whose result holds what their receiver holds. */
 export const FORWARDING = names("next at find filter slice pop shift toArray then catch finally");
+
+/** The methods of arrays, maps, sets, dates, typed arrays and buffers that change them. */
+export const MUTATING =
+  /^(add|delete|clear|push|pop|(un)?shift|splice|sort|reverse|fill|copyWithin|(set|write|swap|getOrInsert).*|.*Write)$/;

@@ -1,0 +1,81 @@
+import { isObject, type Cell } from "./cell.js";
+import { planDrop } from "./drop.js";
+import { isInert, walk } from "./graph.js";
+import { isOwner, type Handle } from "./handle.js";
+import { Paths } from "./paths.js";
+import type { Step } from "./steps.js";
+
+/** A change to one container of a value, or with no `container` to the value as a whole. */
+export interface Edit<T = unknown> {
+  readonly container?: object;
+  readonly added: T[];
+  readonly removed: unknown[];
+  /** The key of what is added, if it is known. In an array, that of the first. */
+  readonly key?: unknown;
+}
+
+/** The containers that were removed along with an owner, which has dropped. */
+export const discarded = new WeakSet<object>();
+
+const isSoleOwner = (node: unknown) => isOwner(node) && !node._cell.ties?.homes;
+
+/** Whether `edit` can cost the value of `cell` an owner, or has to be noted in its paths. */
+export const concernsOwners = (cell: Cell, removed: unknown[]): boolean =>
+  !!cell.ties?.paths || (cell.nested && removed.some(isObject));
+
+/** What an edit of the value in `cell` leaves out of reach, and where that meets what stays. */
+export function sortOut(cell: Cell, { container, added, removed, key }: Edit) {
+  const lost: object[] = [];
+  const kept = new Set<unknown>();
+  if (!cell.ties?.paths && removed.every((node) => isSoleOwner(node) || isInert(node))) {
+    for (const node of added) kept.add(node);
+    for (const node of removed) if (isOwner(node) && !kept.has(node)) lost.push(node);
+    return { lost, kept };
+  }
+  const paths = Paths.of(cell).suppose(
+    container ? [container, cell.value] : [],
+    container,
+    removed,
+  );
+  // Until the edit is made they tell of data that is not there, so a refusal must leave none.
+  cell.ties!.paths = undefined;
+  // The edges of what is added are for later questions: this one would find them stale.
+  for (const node of added) paths.add(undefined, undefined, node);
+  walk(removed, (node) => {
+    if (node === removed) return true;
+    if (paths.reaches(node)) kept.add(node);
+    else lost.push(node);
+    return !kept.has(node) && !isOwner(node);
+  });
+  const commit = () => {
+    for (const node of lost) paths.forget(node);
+    const inArray = Array.isArray(container) && typeof key === "number";
+    added.forEach((node, at) => paths.add(container, inArray ? key + at : key, node));
+    paths.suppose([]);
+    (cell.ties ??= {}).paths = paths;
+  };
+  return { lost, kept, commit };
+}
+
+/**
+ * Plans the drop of the owners to which `edit` removes the last path. The steps are to be run once
+ * the edit is made.
+ */
+export function planRemoval(cell: Cell, edit: Edit): Iterable<Step> {
+  if (!concernsOwners(cell, edit.removed)) return [];
+  const { lost, kept, commit } = sortOut(cell, edit);
+  const owners = lost.filter((node): node is Handle => isOwner(node) && !node._loan.ending);
+  const drops = planDrop(owners, { kept, from: cell });
+  return settled(lost, owners.length > 0, drops, commit);
+}
+
+export function* settled(
+  lost: object[],
+  hasOwners: boolean,
+  drops: Iterable<Step>,
+  commit?: () => void,
+): Generator<Step> {
+  commit?.();
+  if (hasOwners) for (const node of lost) discarded.add(node);
+  yield* drops;
+}

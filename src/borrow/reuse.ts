@@ -1,0 +1,42 @@
+// An idle loan is one that only its handle refers to. While nothing watches, such a loan is reused,
+// which halves the cost of a move or a guard. The handle that had it gets one that has ended.
+import type { Cell } from "./cell.js";
+import type { Handle } from "./handle.js";
+import { endedLoan, Flag, type Loan } from "./loan.js";
+import { isWatched } from "./observer.js";
+
+/** The loan of a new guard of `root`, if the spare one will do. */
+export function reuseGuard(cell: Cell, root: Loan, mutable: boolean): Loan | undefined {
+  const { spare } = cell;
+  if (spare === undefined || isWatched() || !root.idle) return undefined;
+  cell.spare = undefined;
+  spare.flags = mutable ? Flag.Guard : Flag.Guard | Flag.Shared;
+  spare.parent = root;
+  root.flags = mutable ? Flag.Root | Flag.LentMut : Flag.Root | Flag.LentShared;
+  root.first = spare;
+  root.held = 1;
+  return spare;
+}
+
+/** Releases `guard` and keeps its loan as the spare one, if it is idle and its root's only loan. */
+export function shelveGuard(guard: Handle): boolean {
+  const { _cell: cell, _loan: loan } = guard;
+  if (!loan.idle || loan.next !== undefined || loan.previous !== undefined || isWatched())
+    return false;
+  const root = loan.parent!;
+  root.flags &= ~Flag.Lent;
+  root.first = undefined;
+  root.held = 0;
+  cell.spare = loan;
+  guard._loan = cell.released ??= endedLoan(loan.name, { action: "release", site: undefined }, 0);
+  root.extras?.queue?.wake();
+  return true;
+}
+
+/** Takes the loan of `owner` for the value's next owner, if it is idle. */
+export function passOn(owner: Handle): Loan | undefined {
+  const { _cell: cell, _loan: loan } = owner;
+  if (!loan.idle || isWatched() || (cell.moved === undefined && cell.rules.copy)) return undefined;
+  owner._loan = cell.moved ??= endedLoan(loan.name, { action: "move", site: undefined });
+  return loan;
+}

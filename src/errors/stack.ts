@@ -1,0 +1,62 @@
+/** One line of a stack trace. A built-in function has no position. */
+export interface Frame {
+  readonly name: string;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** The running stack. Engines format it on first use, so one that is never read costs little. */
+export function capture(): Error {
+  // Our own frames must not crowd the user's out of the stack.
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 24;
+  const stack = new Error();
+  Error.stackTraceLimit = limit;
+  return stack;
+}
+
+// V8 writes `at name (place)` or `at place`, and the other engines `name@place`.
+const FRAME = /^\s*at (?:(.*?) \((.*)\)|(async )?(.*))$|^([^@\n]*)@(.*)$/gm;
+
+function parse({ stack }: Error): Frame[] {
+  return Array.from(String(stack).matchAll(FRAME), (match) => {
+    const [, file = "", line, column] =
+      /^(.+):(\d+):(\d+)$/.exec(match[2] ?? match[4] ?? match[6]) ?? [];
+    return { name: match[1] ?? match[3] ?? match[5] ?? "", file, line: +line, column: +column };
+  });
+}
+
+/** Stacks from the first and the last line of the library, between which a bundler puts the rest. */
+const bounds = [new Error()];
+let isOurs: ((frame: Frame) => boolean) | undefined;
+
+/** Called by the main entry, which loads this module first and itself last. */
+export function markEnd(): void {
+  bounds.push(capture());
+  isOurs = undefined;
+}
+
+// This file as source, as a module or in the CommonJS build; what is before it is our folder.
+const OWN_FILE = /^(.*)(errors[\\/]stack\.\w+|cjs[\\/]chunk-\w+\.cjs)(\?.*)?$/;
+
+function ourFrames(): (frame: Frame) => boolean {
+  const stacks = bounds.map(parse);
+  const [first] = stacks[0];
+  // Below `capture` and `markEnd`.
+  const last = stacks[1]?.[2];
+  const folder = OWN_FILE.exec(first?.file)?.[1];
+  const after = (a: Frame, b: Frame) => (a.line - b.line || a.column - b.column) >= 0;
+  return (frame) =>
+    folder !== undefined
+      ? frame.file.startsWith(folder)
+      : frame.file === last?.file && after(frame, first) && after(last, frame);
+}
+
+/** The frames of `stack` that are outside this library, innermost first. */
+export const framesOutside = (stack: Error): Frame[] =>
+  parse(stack).filter((frame) => !(isOurs ??= ourFrames())(frame));
+
+/** Whether `frame` is in the program's own code, and not in the runtime or a dependency. */
+export const isUsers = ({ file }: Frame): boolean =>
+  !/^(node:|ext:|bun:|internal:|native$|eval at |$)|node_modules|\0/.test(file);

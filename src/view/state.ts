@@ -1,0 +1,39 @@
+import { isObject, type Cell } from "../borrow/cell.js";
+import { Handle } from "../borrow/handle.js";
+import type { Loan } from "../borrow/loan.js";
+import { STATE } from "../borrow/symbols.js";
+
+export type Key = string | symbol;
+export type Callable = (this: unknown, ...args: unknown[]) => unknown;
+
+/** What stands behind a view: a bare object, as seen through one loan. */
+export interface Viewed {
+  readonly cell: Cell;
+  readonly loan: Loan;
+  readonly bare: object;
+  readonly proxy: object;
+  /** Whether this is the view of a resource, which is a reference to it and not data. */
+  readonly shallow?: boolean;
+}
+
+export function stateOf(value: unknown): Viewed | undefined {
+  const state = isObject(value) ? (value as { [STATE]?: Viewed })[STATE] : undefined;
+  // An object that inherits from a view, or a proxy that answers every key, is no view.
+  return state?.proxy === value ? state : undefined;
+}
+
+/** What stands behind a view, or behind a handle that was reached through one. */
+export function lenderOf(value: unknown): Viewed | undefined {
+  if (!isObject(value)) return undefined;
+  const state = stateOf(value);
+  if (state || !(value instanceof Handle)) return state;
+  const origin = value._loan.extras?.origin;
+  return origin && { bare: origin[0], cell: origin[1] as Cell, loan: value._loan, proxy: value };
+}
+
+/** The thing behind a view or a borrowed handle, which counts as a read. All else is itself. */
+export function unwrap<T>(value: T): T {
+  const lender = lenderOf(value);
+  lender?.loan.read();
+  return (lender?.bare ?? value) as T;
+}

@@ -1,0 +1,55 @@
+// Taking views out of data, without changing what the caller holds.
+import { expose, isObject } from "../borrow/cell.js";
+import { copyGraph } from "../borrow/copy.js";
+import { eachChild, kindOf, walk } from "../borrow/graph.js";
+import { lenderOf, stateOf } from "./state.js";
+
+/** Copies just the containers that lead to the keys of `swaps`, with its values in their place. */
+export function substitute<T>(root: T, swaps: Map<unknown, unknown>): T {
+  const holders = new Map<unknown, object[]>();
+  walk(root, (node) => {
+    if (swaps.has(node) || stateOf(node)) return false;
+    eachChild(node, (child) => holders.get(child)?.push(node) ?? holders.set(child, [node]));
+    return true;
+  });
+  const affected = new Set(swaps.keys());
+  for (const node of affected) holders.get(node)?.forEach((holder) => affected.add(holder));
+  return copyGraph(root, (node) => swaps.get(node) ?? (affected.has(node) ? undefined : node));
+}
+
+/** How many entries are searched after the last view, so that a call with a big table stays cheap. */
+const PATIENCE = 4096;
+
+/** The arguments for a method that runs on a bare object: without views, also inside literals. */
+export function bareArguments(args: unknown[]): unknown[] {
+  if (!args.some(isObject)) return args;
+  let swaps: Map<unknown, unknown> | undefined;
+  let patience = PATIENCE;
+  let deep = false;
+  const literals = new Set<object>([args]);
+  for (const literal of literals) {
+    for (const child of Array.isArray(literal) ? (literal as unknown[]) : fieldsOf(literal)) {
+      if (patience-- < 0) break;
+      if (!isObject(child)) continue;
+      const lender = lenderOf(child);
+      if (lender) {
+        lender.loan.read();
+        if (!lender.loan.shared && !ArrayBuffer.isView(lender.bare)) expose(lender.cell);
+        (swaps ??= new Map()).set(child, lender.bare);
+        deep ||= literal !== args;
+        patience = PATIENCE;
+      } else if (typeof child === "object" && /Array|Object/.test(kindOf(child))) {
+        literals.add(child);
+      }
+    }
+    if (patience < 0) break;
+  }
+  if (!swaps) return args;
+  return deep ? substitute(args, swaps) : args.map((arg) => swaps.get(arg) ?? arg);
+}
+
+function fieldsOf(literal: object): unknown[] {
+  const fields: unknown[] = [];
+  eachChild(literal, (child) => fields.push(child));
+  return fields;
+}
