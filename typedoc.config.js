@@ -1,6 +1,6 @@
 import { Converter, OptionDefaults, UnknownType } from "typedoc";
 
-const PAGES = `ownership borrowing slices strings testing lint errors rust checks performance
+const PAGES = `resources ownership borrowing slices strings testing lint errors rust checks performance
   architecture license`;
 
 /** Names a page by its heading, so that it needs no front matter, which would show on a forge. */
@@ -44,6 +44,7 @@ export default {
   groupOrder: [
     "Documents",
     "Ownership",
+    "Resources",
     "Borrowing",
     "Shared ownership",
     "Slices",

@@ -25,7 +25,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.ts", "docs/examples/**/*.test.ts"],
-          exclude: ["test/package", "**/fixtures", "test/docs/extracted"],
+          exclude: ["test/package", "test/libraries", "**/fixtures", "test/docs/extracted"],
           execArgv: ["--expose-gc"],
         },
       },
@@ -35,6 +35,15 @@ export default defineConfig({
           include: ["test/package/*.test.ts"],
           globalSetup: "test/package/install.ts",
           testTimeout: 600_000,
+        },
+      },
+      {
+        oxc: { target: "es2022" },
+        test: {
+          name: "libraries",
+          include: ["test/libraries/*.test.ts"],
+          globalSetup: "test/libraries/install.ts",
+          testTimeout: 120_000,
         },
       },
     ],

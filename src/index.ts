@@ -23,6 +23,8 @@ export { own, Owned, type OwnOptions } from "./owned/owned.js";
 export { drop, type Borrows, type OwnerKind, type OwnerState } from "./owned/owner.js";
 export { Ref, RefMut } from "./owned/ref.js";
 export { scope, type Scope } from "./owned/scope.js";
+export type { MethodName, ResourceOptions } from "./resource/options.js";
+export { resource } from "./resource/resource.js";
 export { BoundsError, CharBoundaryError } from "./errors/range.js";
 export { Utf8Error } from "./errors/utf8.js";
 export { Rc, Weak } from "./owned/rc.js";

@@ -30,6 +30,18 @@ test("a use after release is caught", async () => {
   expect(() => db.query("too late")).toThrowOwnership("E0382");
 });
 
+test("a missing await is caught", async () => {
+  using pool = new Pool(port);
+  let reply: Promise<string> | undefined;
+  async function careless() {
+    using connection = await pool.acquire();
+    // eslint-disable-next-line ownership/no-dangling-ref -- the mistake under test
+    reply = connection.value.query("hello");
+  }
+  await expect(careless()).rejects.toThrowOwnership("E0597");
+  await reply;
+});
+
 test("a double release is caught", async () => {
   using pool = new Pool(port);
   const connection = await pool.acquire();

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";
 import { createInterface } from "node:readline";
-import { own, type Owned } from "ownership-ts";
+import { resource, type Owned } from "ownership-ts";
 
 /** Sends a line and gets a line back. */
 export class Connection {
@@ -37,7 +37,10 @@ export class Pool {
 
   async acquire(): Promise<Owned<Connection>> {
     const connection = this.#idle.pop() ?? (await this.#connect());
-    return own(connection, { drop: (released) => this.#idle.push(released), mutators: ["query"] });
+    return resource(connection, {
+      drop: (released) => this.#idle.push(released),
+      mutators: ["query"],
+    });
   }
 
   [Symbol.dispose](): void {

@@ -9,7 +9,7 @@ interface Edge {
 }
 
 /** An owner is known by its cell, which outlasts moves. */
-const idOf = (node: unknown) => (isOwner(node) ? node._cell : node) as object;
+export const idOf = (node: unknown) => (isOwner(node) ? node._cell : node) as object;
 
 /**
  * Which objects of one value hold which. JavaScript's data, unlike Rust's, may be reached by several

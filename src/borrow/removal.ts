@@ -2,7 +2,7 @@ import { isObject, type Cell } from "./cell.js";
 import { planDrop } from "./drop.js";
 import { isInert, walk } from "./graph.js";
 import { isOwner, type Handle } from "./handle.js";
-import { Paths } from "./paths.js";
+import { idOf, Paths } from "./paths.js";
 import type { Step } from "./steps.js";
 
 /** A change to one container of a value, or with no `container` to the value as a whole. */
@@ -47,10 +47,12 @@ export function sortOut(cell: Cell, { container, added, removed, key }: Edit) {
     else lost.push(node);
     return !kept.has(node) && !isOwner(node);
   });
+  // An owner's handle is dead by then, as it has moved in.
+  const ids = added.map(idOf);
   const commit = () => {
     for (const node of lost) paths.forget(node);
     const inArray = Array.isArray(container) && typeof key === "number";
-    added.forEach((node, at) => paths.add(container, inArray ? key + at : key, node));
+    ids.forEach((node, at) => paths.add(container, inArray ? key + at : key, node));
     paths.suppose([]);
     (cell.ties ??= {}).paths = paths;
   };

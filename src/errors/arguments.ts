@@ -10,13 +10,14 @@ export function expectFunction(name: string, value: unknown): void {
 }
 
 /**
- * Checks each option against its `typeof`. Unknown ones are refused: a misspelt `drop` would leak.
+ * Checks each option against the `typeof`s it may have. Unknown ones are refused: a misspelt `drop` would leak.
  */
 export function expectOptions(options: unknown, types: Record<string, string>): void {
   if (typeof options !== "object" || !options) badArgument("options", "an object", options);
-  for (const [key, value] of Object.entries(options)) {
-    if (value !== undefined && typeof value !== types[key]) {
-      badArgument(`options.${key}`, types[key] ? `of type ${types[key]}` : "a known option", value);
-    }
+  for (const key of Object.keys(options)) {
+    const value = (options as Record<string, unknown>)[key];
+    const known = Object.hasOwn(types, key);
+    if (value !== undefined && !(known && types[key].includes(typeof value)))
+      badArgument(`options.${key}`, known ? `of type ${types[key]}` : "a known option", value);
   }
 }

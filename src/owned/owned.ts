@@ -4,7 +4,7 @@ import { Cell } from "../borrow/cell.js";
 import { fill, hasDestructor } from "../borrow/destructor.js";
 import { nameOf } from "../borrow/graph.js";
 import type { Guard } from "../borrow/guard.js";
-import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
+import { Handle, implement, isOwner, type ownershipBrand } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
 import { born, move, take } from "../borrow/move.js";
 import { reuseGuard } from "../borrow/reuse.js";
@@ -91,11 +91,11 @@ export interface Owned<T, K extends OwnerKind = OwnerKind>
 }
 
 /**
- * The one owner of a value, made by {@link own}. It lends the value, passes it on, and drops it
+ * The one owner of a value, made by {@link own} or {@link resource}. It lends the value, passes it on, and drops it
  * exactly once.
  *
  * @typeParam T - The value.
- * @typeParam K - Whether it is Copy, or has only an async destructor. `own` infers it.
+ * @typeParam K - Whether it is Copy, or which destructor it has. `own` and `resource` infer it.
  * @rust `Box<T>`
  * @group Ownership
  * @example
@@ -260,4 +260,12 @@ export function newOwned<T>(value: T, options: OwnOptions<T>): Owned<T> {
   cell.nested = false;
   fill(cell, moveIn(prepare(cell, value)));
   return new Owned(cell, new Loan(name));
+}
+
+/** Moves `owner` into an `Rc` or a lock. One that is no `Owned` becomes the value of a new one. */
+export function adopt<T>(owner: unknown): Owned<T> {
+  if (!isOwner(owner)) badArgument("owner", "an owner", owner);
+  return owner instanceof Owned
+    ? move(owner as Owned<T>)
+    : born(newOwned(owner as T, { name: owner._loan.name }));
 }

@@ -34,12 +34,12 @@ export interface Borrows {
 export declare const ownershipKind: unique symbol;
 
 /**
- * What the types know of an owner: that it is `"copy"`, or that it has only an `"async"`
- * destructor. `own` infers it, and any owner passes for one of the whole union.
+ * What the types know of an owner: that it is `"copy"`, that it has a `"sync"` destructor, or that it
+ * has only an `"async"` one. `own` and `resource` infer it, and any owner passes for one of the whole union.
  *
  * @group Ownership
  */
-export type OwnerKind = "copy" | "async" | "other";
+export type OwnerKind = "copy" | "sync" | "async" | "other";
 
 /** A synchronous drop, which an owner with only an async destructor lacks. */
 export type SyncDrop<K> = [K] extends ["async"]

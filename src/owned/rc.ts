@@ -7,7 +7,7 @@ import { Loan } from "../borrow/loan.js";
 import { born, expectMovable, take } from "../borrow/move.js";
 import { notify } from "../borrow/observer.js";
 import type { sharedForm } from "../view/readonly.js";
-import { newOwned, type Owned, type OwnOptions } from "./owned.js";
+import { adopt, newOwned, type Owned, type OwnOptions } from "./owned.js";
 import { Droppable, Lender, Owner } from "./owner.js";
 import { valueReference, type Ref, type RefMut } from "./ref.js";
 
@@ -141,9 +141,23 @@ export class Rc<T> {
   static new<T>(value: T, options: Omit<OwnOptions<T>, "copy" | "clone"> = {}): Rc<T> {
     if ((options as OwnOptions<T> | null)?.copy)
       badArgument("options.copy", "left out for an Rc", true);
-    const owner = born(newOwned(value, options));
-    const { name } = owner._loan;
-    return born(new Rc<T>(new Cell(new RcBox(owner), strongRules(name)), new Loan(name)));
+    return strongHandle(new RcBox(born(newOwned(value, options))));
+  }
+
+  /**
+   * Moves `owner` in, with all its options, and makes the first handle to its value.
+   *
+   * @throws E0382 if the owner is dead, E0505 under a guard, E0507 if reached through a borrow.
+   * @rust `Rc::from(boxed)`
+   * @example
+   * ```ts
+   * using timer = Rc.from(resource(new AbortController(), { drop: "abort" }));
+   * using other = timer.clone();
+   * other.with((t) => t.value.signal.aborted); // => false
+   * ```
+   */
+  static from<T>(owner: Owned<T>): Rc<T> {
+    return strongHandle(new RcBox(adopt<T>(owner)));
   }
 
   /**
@@ -218,6 +232,11 @@ export class Rc<T> {
 }
 implement(Rc, "Rc", "owner", Owner, Droppable, Lender, Counted);
 
+function strongHandle<T>(box: RcBox<T>): Rc<T> {
+  const { name } = box.owner._loan;
+  return born(new Rc<T>(new Cell(box, strongRules(name)), new Loan(name)));
+}
+
 export interface Weak<T> extends Owner<RcBox<T>>, Droppable<RcBox<T>>, Counted<T> {
   /**
    * Makes another weak handle to the same value.
@@ -264,9 +283,8 @@ export class Weak<T> {
   upgrade(): Rc<T> | undefined {
     const box = this._box();
     if (!box.strong) return undefined;
-    const { name } = this._loan;
     box.strong++;
-    return born(new Rc<T>(new Cell(box, strongRules(name)), new Loan(name)));
+    return strongHandle(box);
   }
 
   /**

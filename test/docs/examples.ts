@@ -25,7 +25,15 @@ export function examplesIn(path) {
 export const fileIn = (path, name) =>
   examplesIn(path).find(({ code }) => code.startsWith(`// ${name}\n`)).code;
 
-export const allExamples = () =>
+const everyExample = () =>
   ["README.md", ...filesIn("docs", ".md", false), ...filesIn("src", ".ts", true)]
     .flatMap(examplesIn)
     .filter(({ language }) => language === "ts" || language === "js");
+
+const needsLibrary = ({ code }) => /from "(pg|better-sqlite3|ws|tiktoken|@tensorflow)/.test(code);
+
+/** The examples that `npm test` runs. */
+export const allExamples = () => everyExample().filter((example) => !needsLibrary(example));
+
+/** The examples that `npm run test:libraries` runs. */
+export const recipes = () => everyExample().filter(needsLibrary);

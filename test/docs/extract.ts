@@ -4,9 +4,11 @@ import { fileURLToPath } from "node:url";
 import { withClaims, withImports } from "./program.js";
 
 /** Writes an example as `app.ts`, compiles it to `app.js`, and gives the folder of the two. */
-export function extract({ place, code }) {
-  const url = new URL(`extracted/${place.replace(/\W/g, "-")}/`, import.meta.url);
-  const folder = fileURLToPath(url).replaceAll("\\", "/");
+export function extract(
+  { place, code },
+  into = fileURLToPath(new URL("extracted", import.meta.url)),
+) {
+  const folder = `${into}/${place.replace(/\W/g, "-")}/`.replaceAll("\\", "/");
   const source = withImports(withClaims(code));
   const options = { loader: "ts", target: "es2022", sourcemap: "inline", sourcefile: "app.ts" };
   mkdirSync(folder, { recursive: true });

@@ -39,7 +39,7 @@ const NAMES = Object.keys(make());
 
 /** Each makes an argument from the root that it is used on. `log` gathers what callbacks see. */
 const ARGUMENTS = [
-  ...[0, 0, 1, 1, 2, 3, -1, 9, 0.5, NaN, undefined, null, "a", "1", "hex", 5n].map((n) => () => n),
+  ...[0, 0, 1, 1, 2, 3, -1, 9, 0.5, NaN, undefined, null, "a", "1", "hex"].map((n) => () => n),
   () => ({ n: 7 }),
   () => [1, 2],
   () => new Set([1, 9]),
@@ -127,6 +127,7 @@ function draw(random, data) {
     (key) => key in data[name] && !/^__|^inspect/.test(String(key)),
   );
   const key = random.pick(keys);
+  if (/Big/.test(String(key))) args.splice(String(key).startsWith("set") ? 1 : 0, 0, () => 5n);
   return call((target, ...values) => target[key](...values), String(key));
 }
 

@@ -63,7 +63,7 @@ function callLibrary(frame: Frame, call: Invocation, { ours: name, result }: Sig
     passToLibrary(frame, call);
     const has = (option: string) => options?.parts?.has(option);
     const option = has("drop") ? "sync" : has("dropAsync") ? "async" : undefined;
-    if (name === "own" || name === "new")
+    if (name === "own" || name === "new" || name === "resource")
       return { ...plain, owes: option ?? types.destructor(result) };
   }
   return plain;

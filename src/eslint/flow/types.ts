@@ -137,7 +137,8 @@ export class Types {
   /** The destructor that an owner of this type is known to have. */
   destructor(owner: Type): "sync" | "async" | undefined {
     const [type] = present(owner);
-    if (this.#literals(type, "ownershipKind").join() === "async") return "async";
+    const kind = this.#literals(type, "ownershipKind").join();
+    if (kind === "sync" || kind === "async") return kind;
     const [value] = this.#typeArguments(type);
     if (!value || type.symbol?.name === "Weak") return undefined;
     if (this.#keyed(value, "dispose")) return this.handle(value) ? this.destructor(value) : "sync";

@@ -1,0 +1,31 @@
+// The messages of `resource()`. They stand apart so that a bundle without it leaves them out.
+import type { Purpose } from "./messages.js";
+
+/** `key` is the method's name, or `undefined` if the resource itself was called. */
+export const callInFlight = (key: PropertyKey | undefined): Purpose => ({
+  what: key === undefined ? "a call is in flight" : `\`${String(key)}()\` is in flight`,
+  help: "await the call first (`return await …`), or list the method in `detached` if only closing ends it",
+  label: "called",
+});
+
+export const borrowedByResource = (name: string): Purpose => ({
+  what: `\`${name}\` borrows from it`,
+  help: `drop \`${name}\` first, or keep the two in one scope`,
+  label: "borrowed",
+});
+
+export const noSuchMethod = (option: string, key: PropertyKey, name: string) =>
+  new TypeError(
+    `\`options.${option}\` names \`${String(key)}\`, which is no method of \`${name}\``,
+  );
+
+export const noDestructor = (name: string, likely: string[]) =>
+  new TypeError(
+    `\`${name}\` has no destructor: give the \`drop\` or \`dropAsync\` option` +
+      (likely.length ? `, perhaps ${likely.map((key) => `"${key}"`).join(" or ")}` : ""),
+  );
+
+export const dropReturnedPromise = (name: string) =>
+  new TypeError(
+    `the \`drop\` of \`${name}\` returned a promise, which nothing awaits: give it as \`dropAsync\`, and use \`await using\``,
+  );

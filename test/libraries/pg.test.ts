@@ -1,0 +1,72 @@
+import { afterAll, expect, test } from "vitest";
+import { bothWays, load } from "./support.js";
+
+const { resource } = load("ownership-ts");
+const { Pool } = load("pg");
+
+const pool = new Pool({ max: 10 });
+afterAll(() => pool.end());
+
+const acquire = async (manage = resource) => manage(await pool.connect(), { drop: "release" });
+const expectAllBack = () =>
+  expect([pool.idleCount, pool.waitingCount]).toEqual([pool.totalCount, 0]);
+
+test("1,000 concurrent leases, with errors among them, end with every client back", async () => {
+  const [managed, plain] = await bothWays(async (manage) => {
+    const results = await Promise.allSettled(
+      Array.from({ length: 1000 }, async (_, i) => {
+        using client = await acquire(manage);
+        if (i % 11 === 0) throw new Error("the caller failed");
+        return (await client.value.query("SELECT 700 / $1::int AS n", [i % 7])).rows[0].n;
+      }),
+    );
+    expectAllBack();
+    return results.map((result) => result.value ?? result.reason.message);
+  });
+  expect(managed).toEqual(plain);
+  expect(managed.slice(0, 3)).toEqual(["the caller failed", 700, 350]);
+  expect(managed[7]).toBe("division by zero");
+});
+
+test("a transaction commits, or rolls back when its scope ends", async () => {
+  await pool.query("CREATE TABLE accounts (id int)");
+  async function insert(id, commits) {
+    using client = await acquire();
+    const db = client.value;
+    await db.query("BEGIN");
+    await using tx = resource(
+      { commit: () => db.query("COMMIT"), rollback: () => db.query("ROLLBACK") },
+      { dropAsync: "rollback", consumes: ["commit"], borrowsFrom: client },
+    );
+    await db.query("INSERT INTO accounts VALUES ($1)", [id]);
+    expect(() => client.drop()).toThrow("E0505");
+    if (commits) await tx.value.commit();
+  }
+  await Promise.all([insert(1, true), insert(2, false)]);
+  expect((await pool.query("SELECT id FROM accounts")).rows).toEqual([{ id: 1 }]);
+  expectAllBack();
+});
+
+test("a missing await, a use after release and a second release are caught", async () => {
+  let query;
+  await expect(async () => {
+    using client = await acquire();
+    return (query = client.value.query("SELECT 1"));
+  }).rejects.toThrow(/E0597: `Client`.*`query\(\)`/);
+  await query;
+  {
+    using client = await acquire();
+    const db = client.value;
+    db.release();
+    expect(() => db.query("SELECT 1")).toThrow("E0382");
+    expect(() => db.release()).toThrow("E0382");
+  }
+  expectAllBack();
+});
+
+test("`release(error)` reaches the pool, which discards the client", async () => {
+  using client = await acquire();
+  const { totalCount } = pool;
+  client.value.release(new Error("broken"));
+  expect(pool.totalCount).toBe(totalCount - 1);
+});
