@@ -13,7 +13,7 @@ const common: Options = {
   sourcemap: true,
   silent: true,
   removeNodeProtocol: false,
-  external: [/^ownership-ts/, /^node:/],
+  external: [/^ownership-ts/, /^node:/, "@jest/globals", "expect"],
 };
 
 async function writeFacades() {
@@ -21,7 +21,8 @@ async function writeFacades() {
     const names = Object.keys(createRequire(`${process.cwd()}/`)(`./dist/cjs/${name}.cjs`));
     writeFileSync(
       `dist/${name}.js`,
-      `import library from "./cjs/${name}.cjs";\nexport const { ${names.join(", ")} } = library;\n`,
+      // A runner that inlines the package gives the names, but no default export with them.
+      `import * as loaded from "./cjs/${name}.cjs";\nexport const { ${names.join(", ")} } = { ...loaded, ...loaded.default };\n`,
     );
     // One set of declarations, so that the brands of both formats are the same types.
     writeFileSync(`dist/${name}.d.ts`, `export * from "./cjs/${name}.cjs";\n`);
@@ -35,14 +36,15 @@ export default defineConfig([
   // A file for each module, so that every bundler can leave out those that are not used.
   {
     ...common,
-    entry: ["src/**/*.ts", "!src/eslint", `!${TOOLS.vitest}`],
+    entry: ["src/**/*.ts", "!src/eslint", "!src/testing/{vitest,fixtures,jest}.ts"],
     outDir: "dist/esm",
     format: "esm",
     bundle: false,
   },
   {
     ...common,
-    entry: STATEFUL,
+    // Jest loads its set-up with `require`, so that can share the chunks.
+    entry: { ...STATEFUL, jest: "src/testing/jest.ts" },
     outDir: "dist/cjs",
     format: "cjs",
     splitting: true,

@@ -32,6 +32,7 @@ export default {
     "src/index.ts",
     "src/testing/index.ts",
     "src/testing/vitest.ts",
+    "src/testing/jest.ts",
     "src/eslint/index.ts",
   ],
   projectDocuments: PAGES.split(/\s+/).map((page) => `docs/${page}.md`),

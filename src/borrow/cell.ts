@@ -36,6 +36,8 @@ export class Cell<T = unknown> {
   /** False while the value is known to hold no owner, which spares assignments a search. */
   declare nested: boolean;
   declare ties?: Ties;
+  /** What the cell last held, kept only while a test is tracked, so that a failure can show it. */
+  declare remains?: T;
   // For `reuse.ts`: the ended loans of old handles, and the loan of the last guard.
   declare moved?: Loan;
   declare released?: Loan;
@@ -87,12 +89,6 @@ export class PartCell<T> implements Cell<T> {
   set value(next: T) {
     this.contents = this.#holder[this.#key] = next;
   }
-}
-
-/** Notes that the value is open to changes which no view will see. */
-export function expose({ whole }: Cell): void {
-  whole.nested = true;
-  if (whole.ties) whole.ties.paths = undefined;
 }
 
 export const isObject = (value: unknown): value is object =>

@@ -1,6 +1,7 @@
 import { alreadyOwned } from "../errors/messages.js";
 import { isObject, type Cell, type Rules } from "./cell.js";
 import { isOwner } from "./handle.js";
+import { hooks } from "./observer.js";
 import { ASYNC_DISPOSE, DISPOSE, NODE_ASYNC_DISPOSE, NODE_DISPOSE } from "./symbols.js";
 
 type Method = (this: unknown) => unknown;
@@ -33,7 +34,7 @@ export function destructorOf(contents: Contents, async: boolean): (() => unknown
     const method = (async && asyncDisposeOf(value)) || disposeOf(value);
     return method && (() => method.call(value));
   }
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- options, which use no `this`
+
   const given = (async && rules.dropAsync) || rules.drop;
   return given && (() => given(value));
 }
@@ -85,6 +86,7 @@ export function disown({ value, rules }: Cell): void {
 export function vacate<T>(cell: Cell<T>): T {
   const { value } = cell;
   disown(cell);
+  if (hooks.observer) cell.remains = value;
   cell.value = cell.ties = undefined as never;
   return value;
 }

@@ -36,7 +36,8 @@ export abstract class Handle<V = unknown> {
 
   /** @internal The contents as plain JavaScript, for printing and comparing. Not an access. */
   _peek(): unknown {
-    return this._cell.value;
+    const { value, remains } = this._cell;
+    return value === undefined ? remains : value;
   }
 
   /** @internal */

@@ -5,7 +5,7 @@ import { copyGraph } from "./copy.js";
 import { vacate } from "./destructor.js";
 import { rebuild, type Handle } from "./handle.js";
 import { endedLoan, Loan } from "./loan.js";
-import { notify } from "./observer.js";
+import { hooks, notify } from "./observer.js";
 import { passOn } from "./reuse.js";
 
 /** What a dead owner points at, so that it keeps nothing of its value alive. */
@@ -22,7 +22,9 @@ export function expectMovable({ _loan: loan }: Pick<Handle, "_loan">, action: Ac
 /** Ends an owner and all its borrows. */
 export function kill(owner: Pick<Handle, "_cell" | "_loan">, ending: Ending): void {
   owner._loan.end(ending);
-  owner._cell = EMPTY;
+  owner._cell = hooks.observer
+    ? Object.assign(new Cell(undefined, EMPTY.rules), { remains: owner._cell.value })
+    : EMPTY;
   if (ending.action === "leave scope") {
     // What was borrowed or viewed has outlived a scope; the owner itself is simply dropped.
     owner._loan = endedLoan(owner._loan.name, { action: "drop", site: ending.site });

@@ -10,8 +10,12 @@ import type { Loan } from "./loan.js";
 export type EventKind =
   "own" | "move" | "borrow" | "borrowMut" | "release" | "assign" | "take" | "drop";
 
-/** Told of each step before the cell is emptied. `loan` is the guard, or else the owner's root. */
-export type Observer = (kind: EventKind, cell: Cell, loan: Loan, site: Site) => void;
+export interface Observer {
+  /** Told of each step before the cell is emptied. `loan` is the guard, or else the owner's root. */
+  event(kind: EventKind, cell: Cell, loan: Loan, site: Site): void;
+  /** Told that the value in `cell` may be given an owner. */
+  stored(cell: Cell): void;
+}
 
 /** All that the core knows of testing. While it is unset, an event costs one field test. */
 export const hooks: { observer: Observer | undefined } = { observer: undefined };
@@ -20,5 +24,5 @@ export const hooks: { observer: Observer | undefined } = { observer: undefined }
 export const isWatched = (): boolean => settings.trace === true || hooks.observer !== undefined;
 
 export function notify(kind: EventKind, cell: Cell, loan: Loan, site?: Site): void {
-  hooks.observer?.(kind, cell, loan, site ?? here());
+  hooks.observer?.event(kind, cell, loan, site ?? here());
 }

@@ -1,6 +1,7 @@
 import { isObject, type Cell } from "./cell.js";
 import { eachChild, fieldOf, kindOf, walk } from "./graph.js";
 import { isOwner } from "./handle.js";
+import { hooks } from "./observer.js";
 
 /** That `holder` held something, which it last did under `key`. */
 interface Edge {
@@ -133,4 +134,11 @@ function entryAt(holder: object, key: unknown): unknown[] {
   if (kind !== "Map" && kind !== "Set") return [fieldOf(holder, key as PropertyKey)];
   const entries = holder as Partial<Map<unknown, unknown>>;
   return entries.has!(key) ? [key, entries.get?.(key)] : [];
+}
+
+/** Notes that the value in `cell` is open to changes which no view will see. */
+export function expose({ whole }: Cell): void {
+  whole.nested = true;
+  if (whole.ties) whole.ties.paths = undefined;
+  hooks.observer?.stored(whole);
 }

@@ -8,12 +8,17 @@ function callers(): [foreign: Frame[], byUser: boolean] {
   return user < 0 ? [frames, false] : [frames.slice(0, user), true];
 }
 
-/** Whether the code that is calling the library is in a file that matches `files`. */
-export const isCalledFrom = (files: RegExp): boolean =>
-  files.test(callers()[0].find(({ file }) => file && file !== "native")?.file ?? "");
+const fileOf = (frames: Frame[]) =>
+  frames.find(({ file }) => file && file !== "native")?.file ?? "";
 
-/** Whether a built-in function whose name matches `names` is calling the library. */
-export const isCalledBy = (names: RegExp): boolean => names.test(callers()[0][0]?.name ?? "");
+/** Whether the code that is calling the library is in a file that matches `files`. */
+export const isCalledFrom = (files: RegExp): boolean => files.test(fileOf(callers()[0]));
+
+/** Whether a function whose name matches `names` is among the nearest `depth` callers. */
+export const isCalledBy = (names: RegExp, depth = 1): boolean =>
+  callers()[0]
+    .slice(0, depth)
+    .some(({ name }) => names.test(name));
 
 export const STREAMS =
   /^(node|ext|internal):.*stream|[\\/](readable-stream|end-of-stream|pump)[\\/]/;
@@ -25,25 +30,23 @@ export const STREAMS =
 export function isStreamCleanUp(): boolean {
   const [frames, byUser] = callers();
   return (
-    STREAMS.test(frames.find(({ file }) => file)?.file ?? "") &&
+    STREAMS.test(fileOf(frames)) &&
     (!byUser || frames.some(({ name }) => /emit|unpipe|destroy|abort/.test(name)))
   );
 }
 
 const RUNNERS =
-  /[\\/](@?vitest|@?jest[\w-]*|pretty-format)[\\/]|^node:internal\/(test_runner|error_serdes|child_process)/;
+  /[\\/](@?vitest|@?jest[\w-]*|expect|chai|pretty-format)[\\/]|^node:(assert|internal\/(assert|util\/comp|test_runner|error_serdes|child_process))/;
 
 let reporting = false;
 
-/** Whether a test runner is printing what a failed test has left behind. */
+/** Whether a test runner is comparing or printing what a test has given it. */
 export function isReporting(): boolean {
   if (reporting) return true;
   const [frames, byUser] = callers();
-  // It reads every property, without a pause, so the answer holds for the rest of this turn.
-  reporting = !byUser && frames.some(({ name, file }) => PRINTERS.test(name) && RUNNERS.test(file));
+  const isRunner = RUNNERS.test(fileOf(frames));
+  // After a test it reads every property without a pause, so the answer holds for this turn.
+  reporting = isRunner && !byUser;
   if (reporting) void Promise.resolve().then(() => (reporting = false));
-  return reporting;
+  return isRunner;
 }
-
-// A runner also calls what it is given, as in `expect(view.method).toThrow()`. That is the user's use.
-const PRINTERS = /error|serializ|diff|print|format|clone|cop(y|ier)|send|stringif/i;

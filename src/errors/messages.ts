@@ -188,5 +188,5 @@ export const notConstructible = (factory: string) => new TypeError(`use ${factor
 export const foreignOwner = () =>
   new TypeError("this owner is from another copy of ownership-ts: run `npm dedupe`");
 
-export const bytesAsText = () =>
-  new TypeError("a view of bytes would be sent as text: pass unchecked(view)");
+export const needsBare = (harm: string) =>
+  new TypeError(`a view would be ${harm} here: pass unchecked(view)`);

@@ -131,7 +131,7 @@ export abstract class Owner<V = unknown> extends Handle<V> {
  * synchronous disposal is not the end of their scope, so it can be refused with nothing lost.
  */
 const awaited = new WeakSet<Handle>();
-// eslint-disable-next-line @typescript-eslint/unbound-method -- it is handed out as a method again
+
 const leaveLater = Owner.prototype[ASYNC_DISPOSE];
 Object.defineProperty(Owner.prototype, ASYNC_DISPOSE, {
   get(this: Handle) {

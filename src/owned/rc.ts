@@ -3,6 +3,7 @@ import { notConstructible } from "../errors/messages.js";
 import { Cell, type Rules } from "../borrow/cell.js";
 import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
 import { guardWithin } from "../borrow/joint.js";
+import { jsonOf } from "../borrow/json.js";
 import { Loan } from "../borrow/loan.js";
 import { born, expectMovable, take } from "../borrow/move.js";
 import { notify } from "../borrow/observer.js";
@@ -204,7 +205,7 @@ export class Rc<T> {
    * @rust `serde::Serialize`
    */
   toJSON(): unknown {
-    return this._box().owner.toJSON();
+    return jsonOf(this, () => this._box().owner.toJSON());
   }
 
   /** @internal */

@@ -1,5 +1,7 @@
 import { share } from "../borrow/joint.js";
 import { isObject, type Cell } from "../borrow/cell.js";
+import { copyData } from "../borrow/copy.js";
+import { jsonOf } from "../borrow/json.js";
 import { guarded, type Guard } from "../borrow/guard.js";
 import { Handle, implement, type HandleClass, type ownershipBrand } from "../borrow/handle.js";
 import type { Loan } from "../borrow/loan.js";
@@ -51,8 +53,16 @@ export abstract class ValueMethods<T> extends Handle<T> {
    * @rust `serde::Serialize`
    */
   toJSON(): unknown {
-    const { value } = this as unknown as { value?: { toJSON?: () => unknown } };
-    return typeof value?.toJSON === "function" ? value.toJSON() : value;
+    return jsonOf(this, () => {
+      const { _cell: cell, _loan: loan } = this;
+      loan.read();
+      // A copy, since `JSON.stringify` is several times as slow on views.
+      const view = <U>(node: U) => viewOf(cell, loan, node);
+      const value = (cell.rules.view ? view(cell.value) : copyData(cell.value, view)) as {
+        toJSON?: () => unknown;
+      } | null;
+      return typeof value?.toJSON === "function" ? value.toJSON() : value;
+    });
   }
 }
 

@@ -127,7 +127,7 @@ export function contractOf<T>(
     name,
     drop: synchronous(destructorFor(value, "drop", drop), name),
     dropAsync: destructorFor(value, "dropAsync", dropAsync),
-    clone: options.clone as Rules["clone"],
+    clone: options.clone,
     mutators: listOf(value, "mutators", options.mutators),
     view,
     dropName: nameIn(drop),

@@ -1,7 +1,8 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import { expectCount, expectElement, expectPosition, expectRange } from "../errors/range.js";
 import { share } from "../borrow/joint.js";
-import { expose, isObject, type Cell } from "../borrow/cell.js";
+import { isObject, type Cell } from "../borrow/cell.js";
+import { expose } from "../borrow/paths.js";
 import { isInert } from "../borrow/graph.js";
 import { hold } from "../borrow/hold.js";
 import type { Loan } from "../borrow/loan.js";

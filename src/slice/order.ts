@@ -1,3 +1,4 @@
+import { isObject } from "../borrow/cell.js";
 import { isList, kindOf } from "../borrow/graph.js";
 import { Handle } from "../borrow/handle.js";
 import { unwrap } from "../view/state.js";
@@ -11,6 +12,8 @@ import { unwrap } from "../view/state.js";
 export type Ordering = -1 | 0 | 1;
 
 const sign = <T>(a: T, b: T): Ordering => (a < b ? -1 : a > b ? 1 : 0);
+
+const isDate = (value: unknown): value is Date => isObject(value) && kindOf(value) === "Date";
 
 /** What a value is compared by: handles and views stand for their contents. */
 export function plain(value: unknown): unknown {
@@ -45,7 +48,7 @@ export function compare(left: unknown, right: unknown): Ordering {
       return sign<unknown>(a, b);
   }
   if (a === undefined || b === undefined) return sign(a !== undefined, b !== undefined);
-  if (a instanceof Date && b instanceof Date) return compare(+a, +b);
+  if (isDate(a) && isDate(b)) return compare(+a, +b);
   if (isList(a) && isList(b)) {
     for (let at = 0; at < a.length && at < b.length; at++) {
       const order = compare(a[at], b[at]);

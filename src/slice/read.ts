@@ -6,6 +6,7 @@ import { copyData } from "../borrow/copy.js";
 import { Handle } from "../borrow/handle.js";
 import { hold } from "../borrow/hold.js";
 import { Borrowed } from "../borrow/iterator.js";
+import { jsonOf } from "../borrow/json.js";
 import type { Loan } from "../borrow/loan.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { viewOf } from "../view/view.js";
@@ -487,7 +488,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @rust `serde::Serialize`
    */
   toJSON(): DeepReadonly<T>[] {
-    return this.toArray();
+    return jsonOf(this, () => this.toArray());
   }
 
   /**

@@ -3,6 +3,7 @@ import { share } from "../borrow/joint.js";
 import { Cell } from "../borrow/cell.js";
 import { Handle } from "../borrow/handle.js";
 import { Borrowed, mapped } from "../borrow/iterator.js";
+import { jsonOf } from "../borrow/json.js";
 import type { Loan } from "../borrow/loan.js";
 import { Slice } from "../slice/handles.js";
 import { endOf } from "../slice/items.js";
@@ -468,7 +469,7 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @rust `serde::Serialize`
    */
   toJSON(): string {
-    return this.toString();
+    return jsonOf(this, () => this.toString());
   }
 }
 

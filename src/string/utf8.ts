@@ -58,13 +58,18 @@ export function writeShort(text: string, bytes: Uint8Array, at: number): number 
 }
 
 const scratch = new Uint8Array(3 * SHORT);
-const encoder = new TextEncoder();
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+// A test's jsdom has neither of these.
+const encoder = typeof TextEncoder === "function" ? new TextEncoder() : undefined;
+const decoder =
+  typeof TextDecoder === "function" ? new TextDecoder("utf-8", { ignoreBOM: true }) : undefined;
 
 /** Encodes into room for the worst case and copies, which beats counting the bytes first. */
 export function encodeLossy(text: string): Uint8Array {
   const room = NodeBuffer?.allocUnsafe(3 * text.length) ?? new Uint8Array(3 * text.length);
-  return new Uint8Array(room.subarray(0, encoder.encodeInto(text, room).written));
+  const length =
+    encoder?.encodeInto(text, room).written ??
+    writeShort(text.replace(/\p{Surrogate}/gu, "\ufffd"), room, 0);
+  return new Uint8Array(room.subarray(0, length));
 }
 
 /** `text` as UTF-8, in an array of just that length. */
@@ -84,11 +89,22 @@ export function encode(text: string): Uint8Array {
 }
 
 /** Invalid bytes become U+FFFD, just as Rust's `from_utf8_lossy` replaces them. */
-export const decodeLossy = (bytes: Uint8Array): string => decoder.decode(bytes);
+export function decodeLossy(bytes: Uint8Array): string {
+  if (decoder) return decoder.decode(bytes);
+  let text = "";
+  for (let invalid; (invalid = firstInvalid(bytes));) {
+    text += `${decodeByHand(bytes, 0, invalid[0])}\ufffd`;
+    bytes = bytes.subarray(invalid[0] + (invalid[1] ?? 3));
+  }
+  return text + decodeByHand(bytes, 0, bytes.length);
+}
 
 export function decode(bytes: Uint8Array, start: number, end: number): string {
-  if (end - start > SHORT / 4)
-    return asBuffer(bytes, start, end)?.toString() ?? decodeLossy(bytes.subarray(start, end));
+  if (end - start <= SHORT / 4) return decodeByHand(bytes, start, end);
+  return asBuffer(bytes, start, end)?.toString() ?? decodeLossy(bytes.subarray(start, end));
+}
+
+function decodeByHand(bytes: Uint8Array, start: number, end: number): string {
   let text = "";
   for (let at = start; at < end; at += widthOf(bytes[at]))
     text += String.fromCodePoint(codePointAt(bytes, at));

@@ -11,8 +11,8 @@ const comparing: [unknown, unknown][] = [];
 
 /**
  * Makes `toEqual` compare handles of one class, and views, by their contents, without counting as
- * an access. A dead handle equals only itself. For `expect.addEqualityTesters` in Jest;
- * `ownership-ts/vitest` adds it for you.
+ * an access. A dead handle equals only itself. For `expect.addEqualityTesters`; the setup
+ * files for Vitest and Jest add it for you.
  *
  * @rust `PartialEq`
  * @group Testing
@@ -29,11 +29,7 @@ export function handleEquality(
     if (a instanceof Weak) return a._cell.value === b._cell.value;
     contents = [a._peek(), b._peek()];
   } else if (stateOf(a) || stateOf(b)) {
-    contents = [a, b].map((side) => {
-      const view = stateOf(side);
-      view?.loan.check();
-      return view?.bare ?? side;
-    });
+    contents = [a, b].map((side) => stateOf(side)?.bare ?? side);
   } else {
     return undefined;
   }
@@ -56,7 +52,7 @@ type Printer = (
 
 /**
  * Prints a handle in a snapshot as its class and its contents or state. For
- * `expect.addSnapshotSerializer` in Jest; `ownership-ts/vitest` adds it for you.
+ * `expect.addSnapshotSerializer`; the setup files for Vitest and Jest add it for you.
  *
  * @group Testing
  */

@@ -4,7 +4,8 @@
  * @module ownership-ts/testing
  */
 
-import { configure } from "../errors/configure.js";
+// Through the main entry, so that a bundle has the library in one piece: see `errors/stack.ts`.
+import { configure } from "../index.js";
 
 configure({ trace: true });
 

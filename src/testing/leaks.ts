@@ -23,6 +23,9 @@ export interface Leak {
   readonly cycle?: readonly string[];
 }
 
+export const purposeOf = ({ kind, loan }: Life) =>
+  kind === "guard" ? loan.plain.extras?.purpose : undefined;
+
 type Edges = Map<Cell, Cell[]>;
 
 function reach(starts: Iterable<Cell>, edges: Edges, reached = new Set<Cell>()): Set<Cell> {
@@ -50,9 +53,14 @@ function heldBy({ value, rules }: Cell): Cell[] {
 /**
  * The leaks of a recording, each with its life. Of a leaked tree or cycle, only the root is one.
  */
-export function findLeaks({ lives }: Recording, all: boolean): Map<Life, Leak> {
-  const live = [...lives.values()].filter((life) => !life.ended);
-  const cells = live.filter((life) => life.kind === "owner").map((life) => life.cell);
+export function findLeaks({ lives, hosts }: Recording, all: boolean): Map<Life, Leak> {
+  const live = [...lives.values()];
+  // What an older value holds is that value's to drop.
+  const hosted = new Set(hosts);
+  if (lives.size) for (const cell of hosted) for (const held of heldBy(cell)) hosted.add(held);
+  const cells = live.flatMap(({ kind, cell }) =>
+    kind === "owner" && !hosted.has(cell) ? cell : [],
+  );
 
   const children: Edges = new Map();
   const parents: Edges = new Map();
@@ -74,7 +82,13 @@ export function findLeaks({ lives }: Recording, all: boolean): Map<Life, Leak> {
   const leaks = new Map<Life, Leak>();
   for (const life of live) {
     const { name, kind, cell } = life;
-    if (kind === "guard" ? deathOf(life.loan) : !(roots.has(cell) && needDrop.has(cell))) continue;
+    // The guard that a resource holds is that resource's leak.
+    if (
+      kind === "guard"
+        ? deathOf(life.loan) || purposeOf(life)?.label === "borrowed"
+        : !(roots.has(cell) && needDrop.has(cell))
+    )
+      continue;
     const leak = { name, kind, createdAt: placeOf(life.created), movedAt: placeOf(life.moved) };
     // Whatever holds a root is also held by it.
     const ring =

@@ -1,6 +1,7 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import { OwnershipError, type ErrorCode } from "../errors/errors.js";
 import { isOwner } from "../borrow/handle.js";
+import { isThenable } from "../borrow/steps.js";
 import type { Borrows, OwnerState } from "../owned/owner.js";
 import { placeOf } from "./recording.js";
 
@@ -83,8 +84,8 @@ function toThrowOwnership(
     } catch (error) {
       errors = unchain(error);
     }
-    if (result instanceof Promise) {
-      result.catch(() => {});
+    if (isThenable(result)) {
+      result.then(undefined, () => {});
       throw new TypeError(
         "the function is async: use `await expect(promise).rejects.toThrowOwnership()`",
       );

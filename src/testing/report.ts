@@ -1,6 +1,6 @@
 import type { EventKind } from "../borrow/observer.js";
-import { findLeaks, type Leak } from "./leaks.js";
-import { isCounted, placeOf, type Life, type Recording } from "./recording.js";
+import { findLeaks, purposeOf, type Leak } from "./leaks.js";
+import { HISTORY, isCounted, placeOf, type Entry, type Life, type Recording } from "./recording.js";
 import { drawTimeline } from "./timeline.js";
 
 /**
@@ -29,7 +29,10 @@ export interface Report {
   readonly events: readonly OwnershipEvent[];
   /** The names of the values that dropped, in order. */
   readonly dropOrder: readonly string[];
-  /** Draws each value's life and its guards as columns, beside the events and their source lines. */
+  /**
+   * Draws each value's life and its guards as columns, beside the events and their source lines. Of
+   * more than 1,000 events it draws the last, and says so.
+   */
   timeline(): string;
 }
 
@@ -57,13 +60,18 @@ export class LeakError extends Error {
 }
 
 const MOST_GROUPS = 10;
-const MOST_ROWS = 40;
+/** How many events a timeline draws. */
+const MOST_ROWS = 1000;
 
-function describe({ name, kind, createdAt, movedAt, cycle }: Leak, count: number): string {
+const leftOut = (count: number) => (count > 0 ? `(${count} earlier events are left out)\n` : "");
+
+function describe(life: Life, leak: Leak, count: number): string {
+  const { name, kind, createdAt, movedAt, cycle } = leak;
+  const purpose = purposeOf(life);
   const what = cycle
     ? `a cycle of Rcs keeps itself alive (${cycle.slice(0, 8).join(", ")}${cycle.length > 8 ? ", …" : ""}): make one link a Weak`
     : kind === "guard"
-      ? `a guard of \`${name}\` was never released`
+      ? `a guard of \`${name}\` was never released${purpose ? `: ${purpose.what}` : ""}`
       : `\`${name}\` was never dropped`;
   const lines = [`- ${what}${count > 1 ? ` (${count} leaks from this line)` : ""}`];
   if (createdAt) lines.push(`made here: ${createdAt}`);
@@ -71,7 +79,7 @@ function describe({ name, kind, createdAt, movedAt, cycle }: Leak, count: number
   return lines.join("\n    ");
 }
 
-function leakError({ entries }: Recording, leaks: Map<Life, Leak>): LeakError {
+function leakError({ lives }: Recording, leaks: Map<Life, Leak>): LeakError {
   const groups = new Map<string, Life[]>();
   for (const [life, { kind, name, createdAt }] of leaks) {
     const line = `${kind} ${createdAt?.replace(/:\d+$/, "") ?? name}`;
@@ -79,17 +87,18 @@ function leakError({ entries }: Recording, leaks: Map<Life, Leak>): LeakError {
   }
   const shown = [...groups.values()].slice(0, MOST_GROUPS);
   const firsts = shown.map(([first]) => first);
-  const cells = new Set(firsts.map((life) => life.cell));
-  const concerned = entries.filter((entry) => cells.has(entry.cell));
+  const keepers = [...new Set(firsts.map((life) => lives.get(life.cell) ?? life))];
+  const concerned = keepers.flatMap(({ history }) => history).sort((a, b) => a.index - b.index);
+  const rows = concerned.slice(-HISTORY);
+  const total = keepers.reduce((sum, { events }) => sum + events, 0);
   const message = [
     `${leaks.size} ${leaks.size > 1 ? "leaks" : "leak"}`,
-    ...shown.map((group) => describe(leaks.get(group[0])!, group.length)),
+    ...shown.map((group) => describe(group[0], leaks.get(group[0])!, group.length)),
     ...(groups.size > shown.length
       ? [`- and more, from ${groups.size - shown.length} other lines`]
       : []),
     "",
-    ...(concerned.length > MOST_ROWS ? [`(${concerned.length - MOST_ROWS} earlier events)`] : []),
-    drawTimeline(concerned.slice(-MOST_ROWS), firsts),
+    leftOut(total - rows.length) + drawTimeline(rows, firsts),
   ];
   return new LeakError(message.join("\n"), [...leaks.values()]);
 }
@@ -100,23 +109,40 @@ export function expectNoLeaks(recording: Recording, all: boolean): void {
   if (leaks.size) throw leakError(recording, leaks);
 }
 
-export function reportOf(recording: Recording, all: boolean): Report {
-  const { entries } = recording;
-  const leaks = findLeaks(recording, all);
-  let events: OwnershipEvent[] | undefined;
-  return {
-    leaks: [...leaks.values()],
-    // Finding a place formats a stack, so that waits until someone looks.
-    get events() {
-      return (events ??= entries.map(({ kind, name, site }) => ({
-        kind,
-        name,
-        at: placeOf(site),
-      })));
-    },
-    dropOrder: entries
-      .filter(({ kind, cell }) => kind === "drop" && !isCounted(cell))
-      .map(({ name }) => name),
-    timeline: () => drawTimeline(entries, [...leaks.keys()]),
+/** Every event of a recording. Only the latest keep their stack and their value. */
+export class Journal {
+  readonly #earlier: OwnershipEvent[] = [];
+  #latest: Entry[] = [];
+  readonly #places = new Map<string | undefined, string | undefined>();
+  readonly #dropOrder: string[] = [];
+
+  readonly add = (entry: Entry): void => {
+    if (entry.kind === "drop" && !isCounted(entry.cell)) this.#dropOrder.push(entry.name);
+    if (this.#latest.push(entry) < 2 * MOST_ROWS) return;
+    for (const old of this.#latest.splice(0, MOST_ROWS)) this.#earlier.push(this.#event(old));
   };
+
+  #event({ kind, name, site }: Entry): OwnershipEvent {
+    const place = placeOf(site);
+    // One string for each place, as a part of a stack's text would keep all of that alive.
+    if (!this.#places.has(place)) this.#places.set(place, place);
+    return { kind, name, at: this.#places.get(place) };
+  }
+
+  report(recording: Recording, all: boolean): Report {
+    const leaks = findLeaks(recording, all);
+    const rows = this.#latest.slice(-MOST_ROWS);
+    const total = this.#earlier.length + this.#latest.length;
+    const list = () => [...this.#earlier, ...this.#latest.map((entry) => this.#event(entry))];
+    let events: OwnershipEvent[] | undefined;
+    return {
+      leaks: [...leaks.values()],
+      // Finding a place formats a stack, so that waits until someone looks.
+      get events() {
+        return (events ??= list());
+      },
+      dropOrder: this.#dropOrder,
+      timeline: () => leftOut(total - rows.length) + drawTimeline(rows, [...leaks.keys()]),
+    };
+  }
 }

@@ -1,9 +1,8 @@
-import { AsyncLocalStorage } from "node:async_hooks";
 import { expectFunction, expectOptions } from "../errors/arguments.js";
-import { hooks, type Observer } from "../borrow/observer.js";
 import { isThenable } from "../borrow/steps.js";
+import { context, listen } from "./listen.js";
 import { Recording } from "./recording.js";
-import { expectNoLeaks, reportOf, type Report } from "./report.js";
+import { expectNoLeaks, Journal, type Report } from "./report.js";
 
 /**
  * What counts as a leak.
@@ -13,6 +12,11 @@ import { expectNoLeaks, reportOf, type Report } from "./report.js";
 export interface TrackOptions {
   /** Count every owner, and not only those that have a destructor or hold one that does. */
   all?: boolean;
+  /**
+   * Hide the function's values from the trackers around it, for something that outlives the test
+   * which starts it. `startTracking` has no function, and ignores this.
+   */
+  isolated?: boolean;
 }
 
 /**
@@ -25,30 +29,10 @@ export interface Tracker {
   stop(): Report;
 }
 
-/** The recordings of the `track` calls that the running code is inside. */
-const context = new AsyncLocalStorage<readonly Recording[]>();
-
-/** Each running recording, with the one whose context it listens to. With none, it hears all. */
-const running = new Map<Recording, Recording | undefined>();
-
-const observer: Observer = (kind, cell, loan, site) => {
-  const inside = context.getStore() ?? [];
-  for (const [recording, scope] of running)
-    recording.add(!scope || inside.includes(scope), kind, cell, loan, site);
-};
-
-/** Returns the function that stops the recording. */
-function start(recording: Recording, scope: Recording | undefined): () => void {
-  running.set(recording, scope);
-  hooks.observer = observer;
-  return () => {
-    running.delete(recording);
-    if (!running.size) hooks.observer = undefined;
-  };
-}
+const isIn = (scope: Recording) => () => !!context.getStore()?.includes(scope);
 
 function countsAll(options: TrackOptions): boolean {
-  expectOptions(options, { all: "boolean" });
+  expectOptions(options, { all: "boolean", isolated: "boolean" });
   return !!options.all;
 }
 
@@ -57,14 +41,16 @@ function record<C>(
   fn: () => unknown,
   options: TrackOptions,
   conclude: (recording: Recording, all: boolean) => C,
+  recording = new Recording(),
 ): C | Promise<C> {
   expectFunction("fn", fn);
   const all = countsAll(options);
-  const recording = new Recording();
-  const stop = start(recording, recording);
+  recording.isolated = !!options.isolated;
+  const outer = (!recording.isolated && context.getStore()) || [];
+  const stop = listen(recording, isIn(recording));
   let pending = false;
   try {
-    const result = context.run([...(context.getStore() ?? []), recording], fn);
+    const result = context.run([...outer, recording], fn);
     pending = isThenable(result);
     return pending
       ? Promise.resolve(result)
@@ -102,7 +88,8 @@ export function track(fn: () => PromiseLike<unknown>, options?: TrackOptions): P
  */
 export function track(fn: () => unknown, options?: TrackOptions): Report;
 export function track(fn: () => unknown, options: TrackOptions = {}): Report | Promise<Report> {
-  return record(fn, options, reportOf);
+  const journal = new Journal();
+  return record(fn, options, (...args) => journal.report(...args), new Recording(journal.add));
 }
 
 /**
@@ -145,13 +132,15 @@ export function assertNoLeaks(fn: () => unknown, options: TrackOptions = {}): vo
  */
 export function startTracking(options: TrackOptions = {}): Tracker {
   const all = countsAll(options);
-  const recording = new Recording();
-  const stop = start(recording, context.getStore()?.at(-1));
+  const journal = new Journal();
+  const recording = new Recording(journal.add);
+  const scope = context.getStore()?.at(-1);
+  const stop = listen(recording, scope ? isIn(scope) : () => !context.getStore()?.[0]?.isolated);
   let report: Report | undefined;
   return {
     stop() {
       stop();
-      return (report ??= reportOf(recording, all));
+      return (report ??= journal.report(recording, all));
     },
   };
 }

@@ -26,6 +26,7 @@ import {
   type OwnershipMatchers,
 } from "ownership-ts/testing";
 import * as vitest from "vitest";
+import { watchFixtures } from "./fixtures.js";
 
 declare module "vitest" {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- must repeat what it merges with
@@ -42,6 +43,17 @@ vitest.expect.extend(matchers);
 vitest.expect.addEqualityTesters([handleEquality]);
 vitest.expect.addSnapshotSerializer(handleSerializer);
 
+/** The tests that have got past their `aroundEach` hooks, whose fixtures end only after ours. */
+const started = new WeakSet<object>();
+vitest.beforeEach(({ task }) => void started.add(task));
+for (const test of new Set([vitest.test, vitest.it])) {
+  watchFixtures(
+    test,
+    (scope = "test", context) =>
+      scope !== "test" || !started.has((context as vitest.TestContext).task),
+  );
+}
+
 vitest.aroundEach(async (runTest, { task }) => {
   try {
     await assertNoLeaks(runTest);
@@ -49,5 +61,7 @@ vitest.aroundEach(async (runTest, { task }) => {
     // A test that failed or skipped itself never got to its clean-up, and its own error matters more.
     const excused = task.meta.allowLeaks || task.result?.state !== "pass";
     if (!(error instanceof LeakError && excused)) throw error;
+  } finally {
+    started.delete(task);
   }
 });

@@ -12,6 +12,7 @@ import { ownersIn } from "../borrow/drop.js";
 import { isForeignOwner, isInert, walk } from "../borrow/graph.js";
 import { deathOf, Handle, isOwner } from "../borrow/handle.js";
 import { expectMovable, move, moveBack } from "../borrow/move.js";
+import { hooks } from "../borrow/observer.js";
 import { discarded, planRemoval, type Edit } from "../borrow/removal.js";
 import { runSteps } from "../borrow/steps.js";
 import { staysBare } from "./kinds/bare.js";
@@ -25,6 +26,7 @@ import { substitute } from "./untangle.js";
 export function admit<T>({ whole: cell }: Cell, values: T[]): T[] {
   if (values.length === 1 ? isInert(values[0]) : isInert(values)) return values;
   expectAllMovable(cell, values);
+  hooks.observer?.stored(cell);
   const lenders: Viewed[] = [];
   walk(values, (node) => {
     const lender = lenderOf(node);

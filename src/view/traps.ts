@@ -1,13 +1,14 @@
 // The one proxy mechanism. A subclass says what reading, writing and calling do.
-import { isCalledFrom, isReporting, isStreamCleanUp } from "../errors/callers.js";
-import type { Action } from "../errors/messages.js";
+import { isCalledBy, isCalledFrom, isReporting, isStreamCleanUp } from "../errors/callers.js";
+import { OwnershipError } from "../errors/errors.js";
+import { needsBare, type Action } from "../errors/messages.js";
 import type { Cell } from "../borrow/cell.js";
 import { fieldOf, tagOf, type Kind } from "../borrow/graph.js";
 import { show } from "../borrow/handle.js";
 import type { Loan } from "../borrow/loan.js";
 import { INSPECT, STATE } from "../borrow/symbols.js";
 import { expectNotSentAsText } from "./kinds/bytes.js";
-import type { Row } from "./kinds/rows.js";
+import { run, type Row } from "./kinds/rows.js";
 import { Method, type Holder } from "./method.js";
 import { stateOf, type Callable, type Key } from "./state.js";
 
@@ -24,16 +25,30 @@ function inspectView(this: object, ...rest: [number, object]): string {
   return state ? show("View", state.loan, () => state.bare, ...rest) : "View";
 }
 
+const OF = Symbol("of");
+
 // A proxy must report the very values of a frozen target, and the console prints a target without
-// asking the traps. So a view's target starts empty, and the bare object is kept in the handler.
-class ObjectTarget {}
-class ArrayTarget extends Array {}
+// asking the traps. So a view's target has none of the object's properties, but can print them:
+// through its inspector, or under `OF` for `node:assert`, which uses none.
+const ObjectTarget = class View {
+  declare [OF]: object;
+  constructor(bare: object) {
+    this[OF] = bare;
+  }
+};
+const ArrayTarget = class View extends Array {
+  declare [OF]: object;
+};
 for (const { prototype } of [ObjectTarget, ArrayTarget])
   Object.assign(prototype, { [INSPECT]: inspectView });
 
 function targetFor(bare: object, kind: Kind): object {
-  if (kind === "Array") return new ArrayTarget();
-  if (typeof bare !== "function") return new ObjectTarget();
+  if (kind === "Array") {
+    const target = new ArrayTarget();
+    target[OF] = bare;
+    return target;
+  }
+  if (typeof bare !== "function") return new ObjectTarget(bare);
   return Object.assign(function () {}.bind(null), { [INSPECT]: inspectView });
 }
 
@@ -74,39 +89,54 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
   abstract wrapNew(value: object): object;
 
   get(target: object, key: Key, receiver: unknown): unknown {
-    if (typeof key === "symbol" || this.mirrors || this.loan.over)
-      return this.getRarely(target, key, receiver);
-    return this.member(key, receiver);
+    try {
+      return typeof key === "symbol" || this.mirrors || this.loan.over
+        ? this.getRarely(target, key, receiver)
+        : this.member(key, receiver);
+    } catch (error) {
+      if (!this.spares(error, key)) throw error;
+      const value = this.bare[key];
+      const isMethod = typeof value === "function" && key !== "constructor";
+      return (
+        this.fixed(target, key) ??
+        (isMethod ? (...args: unknown[]) => run(this, value as Callable, args) : value)
+      );
+    }
   }
 
   private getRarely(target: object, key: Key, receiver: unknown): unknown {
     const { bare, kind, loan, proxy } = this;
     if (key === STATE) return this;
-    const fixed = this.mirrors ? Reflect.getOwnPropertyDescriptor(target, key) : undefined;
-    if (key === INSPECT && !fixed) return inspectView;
+    if (key === INSPECT && !Object.hasOwn(target, key)) return inspectView;
     if (key === CONTENTS)
       return kind === "Date" ? +(proxy as Date) : new Set(proxy as Set<unknown>);
     if (key === Symbol.toStringTag && !(key in bare))
       return /^(Object|Array|Function)$/.test(tagOf(bare)) ? undefined : tagOf(bare);
     if (key === Symbol.toPrimitive && kind === "Bytes") expectNotSentAsText();
-    // `await` asks every result for this, and naming a class is no use of it.
+    // Naming a class is no use of it, and `await` asks every result for `then`.
+    if (key === Symbol.toStringTag) return bare[key];
     if (key === "then" && loan.over) return undefined;
-    const excused = key === Symbol.toStringTag || (loan.over && this.excuses(key));
-    if (!excused) loan.check();
-    const value = excused ? bare[key] : this.member(key, receiver);
-    if (fixed?.writable === false && !fixed.configurable) return fixed.value;
-    return excused && typeof value === "function" && key !== "constructor"
-      ? this.method(key, value as Callable)
-      : value;
+    loan.check();
+    const value = this.member(key, receiver);
+    return this.fixed(target, key) ?? value;
+  }
+
+  /** The value that the engine holds this view to, if there is one. */
+  private fixed(target: object, key: Key): unknown {
+    const property = this.mirrors ? Reflect.getOwnPropertyDescriptor(target, key) : undefined;
+    return property?.writable === false && !property.configurable ? property.value : undefined;
   }
 
   /** An ended view never throws into clean-up that the user did not write. */
   excuses(key?: Key): boolean {
     const unlistens = /^(off|remove(Event|All)?Listeners?)$/.test(String(key));
+    return (unlistens && typeof fieldOf(this.bare, key!) === "function") || isStreamCleanUp();
+  }
+
+  /** Whether a refused use is let through after all: as clean-up, or for a test runner's report. */
+  private spares(error: unknown, key?: Key): boolean {
     return (
-      (unlistens && typeof fieldOf(this.bare, key!) === "function") ||
-      isReporting() ||
-      isStreamCleanUp()
+      error instanceof OwnershipError && (isReporting() || (this.loan.over && this.excuses(key)))
     );
   }
 
@@ -125,11 +155,14 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
 
   /** Counts a read, or with `action` a write. Says whether it was excused instead. */
   private use(action?: Action): boolean {
-    const { loan } = this;
-    if (loan.over && this.excuses()) return true;
-    if (action) loan.write(action);
-    else loan.read();
-    return false;
+    try {
+      if (action) this.loan.write(action);
+      else this.loan.read();
+      return false;
+    } catch (error) {
+      if (!this.spares(error) || (action && !isStreamCleanUp())) throw error;
+      return true;
+    }
   }
 
   set(_: object, key: Key, value: unknown, receiver: unknown): boolean {
@@ -171,8 +204,11 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
     if (!Object.isExtensible(target)) {
       for (const key of Reflect.ownKeys(target))
         if (!Object.hasOwn(this.bare, key)) Reflect.deleteProperty(target, key);
-    } else if (/Map|Set|Date/.test(this.kind) && isCalledFrom(/comparisons|assert/)) {
-      keys.push(CONTENTS);
+    } else if (/Map|Set|Date/.test(this.kind)) {
+      if (isCalledFrom(/comparisons|assert/)) keys.push(CONTENTS);
+      // lodash takes the view for a collection, but finds no entries in it, and would lose them.
+      else if (this.kind !== "Date" && isCalledBy(/\bbaseClone$/, 8))
+        throw needsBare("cloned as empty");
     }
     return keys;
   }
@@ -213,12 +249,12 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
   }
 
   apply(_: object, self: unknown, args: unknown[]): unknown {
-    this.use();
+    this.loan.read();
     return (this.bare as unknown as Callable).apply(self, args);
   }
 
   construct(_: object, args: unknown[], type: object): object {
-    this.use();
+    this.loan.read();
     const bare = this.bare as unknown as Callable;
     return Reflect.construct(bare, args, (type === this.proxy ? bare : type) as Callable) as object;
   }

@@ -1,4 +1,5 @@
-import { expose, type Cell } from "../borrow/cell.js";
+import type { Cell } from "../borrow/cell.js";
+import { expose } from "../borrow/paths.js";
 import type { Loan } from "../borrow/loan.js";
 import type { Bare } from "./readonly.js";
 import { stateOf } from "./state.js";

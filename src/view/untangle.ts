@@ -1,5 +1,6 @@
 // Taking views out of data, without changing what the caller holds.
-import { expose, isObject } from "../borrow/cell.js";
+import { isObject } from "../borrow/cell.js";
+import { expose } from "../borrow/paths.js";
 import { copyGraph } from "../borrow/copy.js";
 import { eachChild, kindOf, walk } from "../borrow/graph.js";
 import { lenderOf, stateOf } from "./state.js";

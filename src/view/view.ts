@@ -1,5 +1,6 @@
 // The deep view, which `own()` gives: whatever is reached through it is checked too.
-import { expose, isObject, type Cell } from "../borrow/cell.js";
+import { isObject, type Cell } from "../borrow/cell.js";
+import { expose } from "../borrow/paths.js";
 import { eachChild, fieldOf, hasGetter } from "../borrow/graph.js";
 import { Handle, rebuild } from "../borrow/handle.js";
 import { through } from "../borrow/joint.js";

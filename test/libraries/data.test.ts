@@ -27,7 +27,7 @@ const Schema = z.object({
 });
 
 test.each([
-  ["cloneDeep", (data) => _.cloneDeep(_.omit(data, "bytes"))],
+  ["cloneDeep", (data) => _.cloneDeep(_.pick(data, "rows", "at", "pattern"))],
   [
     "isEqual",
     (data) => _.isEqual(_.omit(data, "bytes", "pattern"), _.omit(make(), "bytes", "pattern")),
@@ -50,4 +50,9 @@ test("what asks the engine for a value's kind needs unchecked()", () => {
     Array(3).fill(false),
     Array(3).fill(true),
   ]);
+});
+
+test("cloneDeep, which would lose the entries of a map or a set, is refused with the cure", () => {
+  const view = own(make()).value;
+  for (const part of [view, view.seen]) expect(() => _.cloneDeep(part)).toThrow("unchecked");
 });

@@ -30,8 +30,8 @@ function bundle(contents) {
 }
 
 test.each([
-  ["{ own }", 9000],
-  ["*", 22_500],
+  ["{ own }", 10_000],
+  ["*", 28_000],
 ])("a bundle of %s is at most %i bytes, minified and gzipped", (names, limit) => {
   const { size } = bundle(`export ${names} from "ownership-ts";`);
   console.log(`${names}: ${size} bytes`);

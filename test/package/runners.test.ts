@@ -1,5 +1,4 @@
 // Real test runners on small projects, set up as the manual says.
-import { transformSync } from "esbuild";
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, inject, test } from "vitest";
@@ -45,13 +44,94 @@ test("Vitest's matchers come with their types", async () => {
   expect(await tool("vitest", "typescript/bin/tsc")).toMatchObject({ code: 0, stdout: "" });
 });
 
-test("Jest, as CommonJS, fails each test that leaks, and names the line", async () => {
-  const setup = fileIn("docs/testing.md", "jest.setup.ts");
-  const { code } = transformSync(setup, { loader: "ts", format: "cjs" });
-  writeFileSync(inProject("jest/setup.cjs"), code);
-  const config = JSON.stringify({ setupFilesAfterEnv: ["./setup.cjs"], testRegex: "test.cjs$" });
-  const report = await tool("jest", "jest/bin/jest.js", "--json", "--config", config);
-  expectResults("jest/lifetimes.test.cjs", resultsOf(report));
+const jest = (...args) => {
+  writeFileSync(inProject("jest/jest.config.js"), fileIn("docs/testing.md", "jest.config.js"));
+  return tool("jest", "jest/bin/jest.js", "--testRegex=test.cjs$", ...args);
+};
+
+test.each(["node", "jsdom"])(
+  "Jest in %s fails each test that leaks, and names the line",
+  async (env) => {
+    const report = await jest(
+      "--json",
+      `--env=${env}`,
+      "lifetimes",
+      "-t",
+      env === "jsdom" ? "^(?!.*from Node)" : "",
+    );
+    expectResults("jest/lifetimes.test.cjs", resultsOf(report));
+  },
+);
+
+test("Jest's matchers come with their types", async () => {
+  expect(await tool("jest", "typescript/bin/tsc")).toMatchObject({ code: 0, stdout: "" });
+});
+
+test.each([
+  ["forks", {}],
+  ["vmThreads", { pool: "vmThreads" }],
+  ["no isolation", { isolate: false }],
+  ["the package inlined", { server: { deps: { inline: true } } }],
+])("Vitest's hooks, fixtures and retries work with %s", async (name, options) => {
+  const config = `${name.replace(/\W/g, "")}.config.js`;
+  const settings = {
+    oxc: { target: "es2022" },
+    test: { setupFiles: ["ownership-ts/vitest"], ...options },
+  };
+  writeFileSync(inProject("hooks", config), `export default ${JSON.stringify(settings)};`);
+  const report = await tool(
+    "hooks",
+    "vitest/vitest.mjs",
+    "run",
+    "-c",
+    config,
+    "--reporter=json",
+    "--silent",
+  );
+  const [file] = JSON.parse(report.stdout).testResults;
+  expectResults("hooks/hooks.test.ts", resultsOf(report));
+  expect(file.message).toContain("`forgotten by a file fixture` was never dropped");
+  expect(report.stderr).toContain("`forgotten by a worker fixture` was never dropped");
+});
+
+/** Each test in `assertions` passes, or fails with both sides' data and with no error of ours. */
+test.each([
+  ["Vitest", () => tool("assertions", "vitest/vitest.mjs", "run", "vitest.test")],
+  ["Jest", () => jest("--rootDir=../assertions", "jest.test")],
+  [
+    "Jest in a worker",
+    () => jest("--rootDir=../assertions", "--workerIdleMemoryLimit=1GB", "jest.test"),
+  ],
+  [
+    "node --test",
+    () =>
+      run(
+        inProject("assertions"),
+        process.execPath,
+        "--test",
+        "--test-reporter=spec",
+        "node.test.js",
+      ),
+  ],
+])("under %s a failed assertion shows the data", async (name, start) => {
+  writeFileSync(
+    inProject("assertions/vitest.config.ts"),
+    fileIn("docs/testing.md", "vitest.config.ts"),
+  );
+  const { stdout, stderr } = await start();
+  const text = stdout + stderr;
+  const failures = text.split(/^ *(?:FAIL .* > |● |✖ )(?=(?:fails|passes) )/m).slice(1);
+  expect(text).not.toMatch(/E0\d{3}|unserializable|PrettyFormatPluginError/);
+  expect(failures.length).toBeGreaterThan(name === "node --test" ? 15 : 80);
+  for (const failure of failures) {
+    expect.soft(failure).toMatch(/^fails [^]*cases\.cjs:\d+/);
+    expect
+      .soft(failure.replace(/^.*(cases\.cjs|\||    at ).*$/gm, ""))
+      .toMatch(/41|52,\s+\+?\s*49/);
+  }
+  expect(new Set(failures.map((failure) => /^[\w .]+\w/.exec(failure)[0])).size).toBe(
+    Number(/FAILING (\d+)/.exec(text)[1]),
+  );
 });
 
 test("node --test fails each test that leaks, and names the line", async () => {

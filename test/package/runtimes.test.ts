@@ -1,5 +1,6 @@
 import { buildSync } from "esbuild";
-import { copyFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { runInNewContext } from "node:vm";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { beforeAll, describe, expect, inject, onTestFinished, test } from "vitest";
@@ -89,4 +90,55 @@ test.each(["es2022", "esnext"])("Chromium runs a minified %s bundle", async (tar
   });
   await page.addScriptTag({ content: text });
   expect(JSON.parse(await printed)).toEqual(SEEN);
+});
+
+describe("tracing names the user's line", () => {
+  const awkward = join(folder, "a (copy)");
+  const source =
+    'import { own } from "ownership-ts";\nconst a = own([1]);\n[a].forEach((b) => b.move());\ntry { a.move(); } catch (error) { console.log(error.message); }';
+  const placesBy = async (runtime, file) => {
+    const message = await output(awkward, "env", "OWNERSHIP_TRACE=1", ...RUNTIMES[runtime], file);
+    return [...message.matchAll(/here: (?:file:..)?(.+):(\d+):(\d+)/g)].map(([, path, line]) => {
+      const text = readFileSync(decodeURI(path), "utf8").split("\n")[line - 1];
+      return text.match(/forEach|a\.move/)?.[0];
+    });
+  };
+  beforeAll(() => {
+    mkdirSync(awkward);
+    writeFileSync(join(awkward, "app.js"), source);
+    for (const conditions of [["module"], []]) {
+      const outfile = join(awkward, `bundle${conditions.length}.cjs`);
+      esbuild({
+        entryPoints: [join(awkward, "app.js")],
+        bundle: true,
+        platform: "node",
+        conditions,
+        outfile,
+      });
+    }
+  });
+
+  test.each(
+    Object.keys(RUNTIMES)
+      .slice(0, 3)
+      .flatMap((runtime) =>
+        ["app.js", "bundle0.cjs", "bundle1.cjs"].map((file) => [runtime, file]),
+      ),
+  )("on %s, in %s", async (runtime, file) => {
+    expect(await placesBy(runtime, file)).toEqual(["forEach", "a.move"]);
+  });
+});
+
+test("a bundle of a bare import defines the disposal symbols", () => {
+  const stdin = { contents: 'import "ownership-ts";', resolveDir: folder };
+  const [{ text }] = esbuild({
+    entryPoints: undefined,
+    stdin,
+    bundle: true,
+    write: false,
+  }).outputFiles;
+  const code = `${text}; [typeof Symbol.dispose, typeof Symbol.asyncDispose].join()`;
+  expect(
+    runInNewContext(code, { Symbol: Object.assign((text) => Symbol(text), { for: Symbol.for }) }),
+  ).toBe("symbol,symbol");
 });

@@ -1,4 +1,4 @@
-import { own, Rc, Vec } from "ownership-ts";
+import { own, Rc, resource as manage, Vec } from "ownership-ts";
 import {
   assertNoLeaks,
   dropSpy,
@@ -9,7 +9,7 @@ import {
 } from "ownership-ts/testing";
 import { describe, expect, test } from "vitest";
 import { hooks } from "../../src/borrow/observer.js";
-import { thrown } from "../support.js";
+import { liveHeap, thrown } from "../support.js";
 
 const tick = () => new Promise((resolve) => setTimeout(resolve));
 const resource = (name) => own(dropSpy(name));
@@ -185,4 +185,47 @@ describe("matchers", () => {
     await expect(owner.dropAsync()).rejects.toThrowOwnership("E0382");
     expect(() => expect(() => owner.dropAsync()).not.toThrowOwnership()).toThrow(".rejects");
   });
+});
+
+describe("long runs", () => {
+  test("the check's memory follows what is live", () => {
+    assertNoLeaks(() => {
+      using list = own([1]);
+      const before = liveHeap();
+      for (let i = 0; i < 5000; i++) list.withMut(() => resource("brief").drop());
+      expect(liveHeap() - before).toBeLessThan(1_000_000);
+    });
+  });
+
+  test("a timeline is capped and says so, and the events are all there", () => {
+    const report = track(() => {
+      const list = own([1]);
+      for (let i = 0; i < 1500; i++) list.withMut(() => {});
+    });
+    const rows = report.timeline().split("\n");
+    expect([rows[0], rows.length, report.events.length]).toEqual([
+      "(2001 earlier events are left out)",
+      1001,
+      3001,
+    ]);
+    expect(report.events[1].at).toMatch(/track.test.ts:\d+/);
+  });
+});
+
+test("what is stored in an older owner is no leak, unless it is taken out again", () => {
+  const [list, shared] = [Vec.new(), Rc.new(new Map())];
+  const report = track(() => {
+    list.extend([resource("kept"), resource("popped")]);
+    list.pop();
+    shared.withMut((map) => void map.value.set(1, { deep: resource("mapped") }));
+  });
+  expect(names(report)).toEqual(["owner popped"]);
+});
+
+test("a leaked resource is one leak, and a pending call is named", () => {
+  const older = manage({ wait: () => new Promise(() => {}) }, { name: "older", drop() {} });
+  expect(names(track(() => manage(dropSpy("stream"), { borrowsFrom: older })))).toEqual([
+    "owner stream",
+  ]);
+  expect(() => assertNoLeaks(() => void older.value.wait())).toThrow("`wait()` is in flight");
 });

@@ -70,6 +70,7 @@ const TRAPS = [
   (target, key, value) =>
     Object.keys(Object.assign(Object.create(target), { [`own${String(key)}`]: value })),
   (target, key) => [Reflect.set(target, key, 1, {})],
+  (target) => [target.length, target.size],
   (target) => Reflect.ownKeys(target),
   (target) => Object.entries(target),
   (target) => Object.getPrototypeOf(target).constructor.name,
@@ -120,7 +121,10 @@ function draw(random, data) {
     return call((target) => lock(target) === target, lock.name);
   }
   if (!random.int(3)) {
-    const [trap, key] = [random.pick(TRAPS), random.pick(KEYS)];
+    // The printer relies on a built-in's `length` and `size`, so only an array's is written to.
+    const usable = (key) =>
+      Array.isArray(data[name]) || !(key in data[name]) || !/length|size/.test(String(key));
+    const [trap, key] = [random.pick(TRAPS), random.pick(KEYS.filter(usable))];
     return call((target, value) => trap(target, key, value), `${trap} of ${String(key)}`);
   }
   const keys = [...TABLES[kindOf(data[name])].keys(), "distance"].filter(

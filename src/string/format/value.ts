@@ -1,4 +1,4 @@
-import { kindOf } from "../../borrow/graph.js";
+import { kindOf, tagOf } from "../../borrow/graph.js";
 import { plain } from "../../slice/order.js";
 import { quote } from "../escape.js";
 import { formatNumber } from "./number.js";
@@ -36,8 +36,9 @@ function debug(value: unknown, spec: Spec, path: object[]): string {
   if (typeof value !== "object")
     return typeof value === "function" ? `fn ${value.name}`.trim() : (value as symbol).toString();
   if (path.includes(value)) return "..";
-  if (value instanceof Date) return value.toJSON() ?? "Invalid Date";
-  if (value instanceof Error || value instanceof RegExp) return String(value);
+  if (kindOf(value) === "Date") return (value as Date).toJSON() ?? "Invalid Date";
+  if (value instanceof Error || /^(Error|RegExp)$/.test(tagOf(value)))
+    return (value as Error).toString();
 
   const inner = (item: unknown) => formatValue(item, spec, [...path, value]);
   const group = (open: string, items: string[], close: string, gap = "") => {

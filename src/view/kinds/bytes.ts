@@ -1,5 +1,5 @@
 import { isCalledFrom } from "../../errors/callers.js";
-import { bytesAsText } from "../../errors/messages.js";
+import { needsBare } from "../../errors/messages.js";
 import { stateOf } from "../state.js";
 import { callsBack, iterates, iteratesPairs, OBJECT_ROWS, reads, table, writes } from "./rows.js";
 import type { Row } from "./rows.js";
@@ -58,5 +58,5 @@ export const BYTES = table(
 /** `fetch`, `Response` and `Blob` do not know a view for bytes, and would send its text instead. */
 export function expectNotSentAsText(): void {
   if (isCalledFrom(/undici|node-fetch|fetch-blob|^(node|ext):.*(blob|file|fetch|webidl|encoding)/))
-    throw bytesAsText();
+    throw needsBare("sent as text, not as bytes,");
 }

@@ -64,7 +64,7 @@ const upserts =
   (make: (source: unknown, key: unknown) => unknown): Row =>
   (view, method, [key, source], name) => {
     view.loan.write();
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- each is given its receiver
+
     const { has, set, get } = Map.prototype as unknown as Record<string, Callable>;
     // Leaves a bad argument to the method's own error.
     method.call(new Map([[0, 0]]), 0, source);

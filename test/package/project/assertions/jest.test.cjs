@@ -1,0 +1,3 @@
+const { expect, jest: tools, test } = require("@jest/globals");
+
+require("./cases.cjs")(test, expect, () => tools.fn());
