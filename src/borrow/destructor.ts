@@ -62,8 +62,9 @@ class Mark extends Given {
   static set(value: object, owned: boolean): void {
     if (#owned in value) value.#owned = owned;
     else if (!owned) fixed.delete(value);
-    else if (Object.isExtensible(value) && value !== globalThis) new Mark(value);
-    else fixed.add(value);
+    // A bundler would take an unused `new` for pure, and leave it out.
+    else if (!Object.isExtensible(value) || value === globalThis || !(#owned in new Mark(value)))
+      fixed.add(value);
   }
 }
 

@@ -1,3 +1,6 @@
+/** Stacks from the first and the last line of the library, between which a bundler puts the rest. */
+const bounds = [new Error()];
+
 /** One line of a stack trace. A built-in function has no position. */
 export interface Frame {
   readonly name: string;
@@ -27,8 +30,6 @@ function parse({ stack }: Error): Frame[] {
   });
 }
 
-/** Stacks from the first and the last line of the library, between which a bundler puts the rest. */
-const bounds = [new Error()];
 let isOurs: ((frame: Frame) => boolean) | undefined;
 
 /** Called by the main entry, which loads this module first and itself last. */

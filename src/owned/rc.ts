@@ -21,34 +21,30 @@ export class RcBox<T = unknown> {
   constructor(readonly owner: Owned<T>) {}
 }
 
-function strongRules(name: string): Rules<RcBox> {
-  return {
-    name,
-    clone(box) {
-      box.strong++;
-      return box;
-    },
-    yields(box, trial) {
-      const left = (trial?.get(box) ?? box.strong) - 1;
-      if (trial) trial.set(box, left);
-      else box.strong = left;
-      return left ? undefined : box.owner;
-    },
-  };
-}
+type Counting = Omit<Rules<RcBox>, "name">;
 
-function weakRules(name: string): Rules<RcBox> {
-  return {
-    name,
-    clone(box) {
-      box.weak++;
-      return box;
-    },
-    yields(box, trial) {
-      if (!trial) box.weak--;
-    },
-  };
-}
+const STRONG: Counting = {
+  clone(box) {
+    box.strong++;
+    return box;
+  },
+  yields(box, trial) {
+    const left = (trial?.get(box) ?? box.strong) - 1;
+    if (trial) trial.set(box, left);
+    else box.strong = left;
+    return left ? undefined : box.owner;
+  },
+};
+
+const WEAK: Counting = {
+  clone(box) {
+    box.weak++;
+    return box;
+  },
+  yields(box, trial) {
+    if (!trial) box.weak--;
+  },
+};
 
 /** The counts of a shared value, which both kinds of handle can tell. */
 abstract class Counted<T> extends Handle<RcBox<T>> {
@@ -171,7 +167,7 @@ export class Rc<T> {
     const box = this._box();
     const { name } = this._loan;
     box.weak++;
-    return born(new Weak<T>(new Cell(box, weakRules(name)), new Loan(name)));
+    return born(new Weak<T>(new Cell(box, { name, ...WEAK }), new Loan(name)));
   }
 
   /**
@@ -235,7 +231,7 @@ implement(Rc, "Rc", "owner", Owner, Droppable, Lender, Counted);
 
 function strongHandle<T>(box: RcBox<T>): Rc<T> {
   const { name } = box.owner._loan;
-  return born(new Rc<T>(new Cell(box, strongRules(name)), new Loan(name)));
+  return born(new Rc<T>(new Cell(box, { name, ...STRONG }), new Loan(name)));
 }
 
 export interface Weak<T> extends Owner<RcBox<T>>, Droppable<RcBox<T>>, Counted<T> {

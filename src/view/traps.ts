@@ -110,6 +110,9 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
     if (key === INSPECT && !Object.hasOwn(target, key)) return inspectView;
     if (key === CONTENTS)
       return kind === "Date" ? +(proxy as Date) : new Set(proxy as Set<unknown>);
+    // A runner's printer would call a date's native method on the view. As an object it uses `toJSON`.
+    if (key === Symbol.toStringTag && kind === "Date" && isCalledFrom(/pretty-format/))
+      return undefined;
     if (key === Symbol.toStringTag && !(key in bare))
       return /^(Object|Array|Function)$/.test(tagOf(bare)) ? undefined : tagOf(bare);
     if (key === Symbol.toPrimitive && kind === "Bytes") expectNotSentAsText();

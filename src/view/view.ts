@@ -25,14 +25,14 @@ import { Traps } from "./traps.js";
 /** Thrown through `store` when an object refuses a write, so that all is undone. */
 const REFUSED = new Error();
 
-class View extends Traps {
+class DeepView extends Traps {
   /** Callbacks that are held as data stay bare. */
   wrap(value: unknown): unknown {
     return typeof value === "object" ? viewOf(this.cell, this.loan, value) : value;
   }
 
   wrapNew(value: object): object {
-    return new View(this.cell, this.loan, value, viewKindOf(value)!).proxy;
+    return new DeepView(this.cell, this.loan, value, viewKindOf(value)!).proxy;
   }
 
   protected member(key: Key, receiver: unknown): unknown {
@@ -155,7 +155,7 @@ function newView(cell: Cell, loan: Loan, value: object): object {
   if (stateOf(value)?.shallow) return value;
   const kind = viewKindOf(value);
   if (kind !== "Instance" || !(value instanceof Handle))
-    return kind ? new View(cell, loan, value, kind).proxy : value;
+    return kind ? new DeepView(cell, loan, value, kind).proxy : value;
   if (value._role === "shared") return value;
   const joint = through(value._loan, loan);
   joint.extras!.origin = [value, cell];

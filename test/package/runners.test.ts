@@ -1,4 +1,5 @@
 // Real test runners on small projects, set up as the manual says.
+import { transformSync } from "esbuild";
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, inject, test } from "vitest";
@@ -44,24 +45,32 @@ test("Vitest's matchers come with their types", async () => {
   expect(await tool("vitest", "typescript/bin/tsc")).toMatchObject({ code: 0, stdout: "" });
 });
 
+test("Jest, as CommonJS, fails each test that leaks, and names the line", async () => {
+  const setup = fileIn("docs/testing.md", "jest.setup.ts");
+  const { code } = transformSync(setup, { loader: "ts", format: "cjs" });
+  writeFileSync(inProject("jest/setup.cjs"), code);
+  const config = JSON.stringify({
+    setupFilesAfterEnv: ["./setup.cjs"],
+    testRegex: "test.cjs$",
+  });
+  const report = await tool("jest", "jest/bin/jest.js", "--json", "--config", config);
+  expectResults("jest/lifetimes.test.cjs", resultsOf(report));
+});
+
 const jest = (...args) => {
   writeFileSync(inProject("jest/jest.config.js"), fileIn("docs/testing.md", "jest.config.js"));
-  return tool("jest", "jest/bin/jest.js", "--testRegex=test.cjs$", ...args);
+  return tool("jest", "jest/bin/jest.js", "--testRegex=(test|spec).cjs$", ...args);
 };
 
-test.each(["node", "jsdom"])(
-  "Jest in %s fails each test that leaks, and names the line",
-  async (env) => {
-    const report = await jest(
-      "--json",
-      `--env=${env}`,
-      "lifetimes",
-      "-t",
-      env === "jsdom" ? "^(?!.*from Node)" : "",
-    );
-    expectResults("jest/lifetimes.test.cjs", resultsOf(report));
-  },
-);
+test.each([
+  ["node", "lifetimes.test.cjs"],
+  ["node", "hooks.spec.cjs"],
+  ["jsdom", "lifetimes.test.cjs"],
+  ["jsdom", "hooks.spec.cjs"],
+])("with the one-line set-up, Jest in %s fails each test of %s that leaks", async (env, file) => {
+  const names = env === "jsdom" ? "^(?!.*from Node)" : "";
+  expectResults(`jest/${file}`, resultsOf(await jest("--json", `--env=${env}`, file, "-t", names)));
+});
 
 test("Jest's matchers come with their types", async () => {
   expect(await tool("jest", "typescript/bin/tsc")).toMatchObject({ code: 0, stdout: "" });
@@ -123,7 +132,8 @@ test.each([
   const failures = text.split(/^ *(?:FAIL .* > |● |✖ )(?=(?:fails|passes) )/m).slice(1);
   expect(text).not.toMatch(/E0\d{3}|unserializable|PrettyFormatPluginError/);
   expect(failures.length).toBeGreaterThan(name === "node --test" ? 15 : 80);
-  for (const failure of failures) {
+  // Vitest lists the tests that have the same error one after the other, and then prints it once.
+  for (const failure of failures.filter((text) => !/^fails .*\n$/.test(text))) {
     expect.soft(failure).toMatch(/^fails [^]*cases\.cjs:\d+/);
     expect
       .soft(failure.replace(/^.*(cases\.cjs|\||    at ).*$/gm, ""))
