@@ -6,8 +6,16 @@
  * @module ownership-ts/jest
  */
 
+import { AsyncLocalStorage } from "node:async_hooks";
 import { afterEach, beforeAll, beforeEach, expect } from "@jest/globals";
-import { handleEquality, handleSerializer, matchers, type OwnershipMatchers } from "./index.js";
+import {
+  assertNoLeaks,
+  LeakError,
+  handleEquality,
+  handleSerializer,
+  matchers,
+  type OwnershipMatchers,
+} from "./index.js";
 import { context, listen } from "./listen.js";
 import { Recording } from "./recording.js";
 import { expectNoLeaks } from "./report.js";
@@ -27,14 +35,15 @@ interface Test {
   readonly concurrent?: boolean;
   readonly failing?: boolean;
   readonly errors: readonly unknown[];
+  fn: (...args: unknown[]) => unknown;
+}
+interface Block {
+  readonly children: readonly (Block | Test)[];
+  readonly hooks: { fn: unknown }[];
 }
 interface Circus {
   readonly currentlyRunningTest: Test;
-  readonly rootDescribeBlock: { readonly hooks: { fn: unknown }[] };
-}
-interface Running {
-  currentTestIdentity?(): Test | undefined;
-  currentConcurrentTestName?(): string | undefined;
+  readonly rootDescribeBlock: Block;
 }
 
 const key = Object.getOwnPropertySymbols(globalThis).find(
@@ -42,8 +51,8 @@ const key = Object.getOwnPropertySymbols(globalThis).find(
 );
 if (!key) throw new Error("ownership-ts/jest belongs in `setupFilesAfterEnv`, under jest-circus");
 const circus = () => (globalThis as unknown as Record<symbol, Circus>)[key];
-const running = () => expect.getState() as Running;
-const currentTest = () => running().currentTestIdentity?.() ?? circus().currentlyRunningTest;
+const concurrent = new AsyncLocalStorage<Test>();
+const currentTest = () => concurrent.getStore() ?? circus().currentlyRunningTest;
 
 expect.extend(matchers);
 expect.addEqualityTesters([handleEquality]);
@@ -62,14 +71,9 @@ export function allowLeaks(): void {
 }
 
 beforeEach(() => {
-  const [test, state, recording] = [currentTest(), running(), new Recording()];
-  // A Jest that cannot say which test is running cannot tell concurrent ones apart.
-  const isInside = () =>
-    !context.getStore()?.[0]?.isolated &&
-    (state.currentTestIdentity
-      ? state.currentTestIdentity() === test
-      : !test.concurrent && !state.currentConcurrentTestName?.());
-  checks.set(test, { stop: listen(recording, isInside), recording });
+  const [test, recording] = [currentTest(), new Recording()];
+  const isInside = () => !context.getStore()?.[0]?.isolated;
+  if (!test.concurrent) checks.set(test, { stop: listen(recording, isInside), recording });
 });
 
 function conclude(): void {
@@ -83,9 +87,23 @@ function conclude(): void {
 }
 afterEach(conclude);
 
+/** Jest runs no hooks for a concurrent test, so that is checked from within. */
+function checkConcurrent(node: Block | Test): void {
+  if ("children" in node) return node.children.forEach(checkConcurrent);
+  const { fn } = node;
+  if (!node.concurrent || node.failing) return;
+  node.fn = () =>
+    concurrent
+      .run(node, () => assertNoLeaks(async () => await fn(), { isolated: true }))
+      .catch((error: unknown) => {
+        if (!(error instanceof LeakError && excused.has(node))) throw error;
+      });
+}
+
 // Jest runs a file's `afterEach` hooks in the order of their definition, and the user's may drop.
 beforeAll(() => {
   const { hooks } = circus().rootDescribeBlock;
+  checkConcurrent(circus().rootDescribeBlock);
   hooks.push(
     ...hooks.splice(
       hooks.findIndex(({ fn }) => fn === conclude),

@@ -29,9 +29,10 @@ function expectResults(file, results) {
 
 /** Reads Jest's JSON report, which Vitest writes too. Stack frames do not count as naming a line. */
 const resultsOf = ({ stdout }) =>
-  JSON.parse(stdout).testResults[0].assertionResults.map(({ title, failureMessages }) => [
+  JSON.parse(stdout).testResults[0].assertionResults.map(({ title, status, failureMessages }) => [
     title,
-    failureMessages.join("\n").replace(/^ +at .*/gm, ""),
+    // Vitest keeps the messages of the tries before one that passed.
+    status === "passed" ? "" : failureMessages.join("\n").replace(/^ +at .*/gm, ""),
   ]);
 
 test("Vitest fails each test that leaks, and names the line", async () => {
@@ -88,19 +89,21 @@ test.each([
     test: { setupFiles: ["ownership-ts/vitest"], ...options },
   };
   writeFileSync(inProject("hooks", config), `export default ${JSON.stringify(settings)};`);
-  const report = await tool(
-    "hooks",
-    "vitest/vitest.mjs",
+  const args = [
     "run",
     "-c",
     config,
     "--reporter=json",
-    "--silent",
-  );
-  const [file] = JSON.parse(report.stdout).testResults;
-  expectResults("hooks/hooks.test.ts", resultsOf(report));
-  expect(file.message).toContain("`forgotten by a file fixture` was never dropped");
-  expect(report.stderr).toContain("`forgotten by a worker fixture` was never dropped");
+    "--reporter=dot",
+    "--outputFile=report.json",
+  ];
+  const { stderr } = await tool("hooks", "vitest/vitest.mjs", ...args);
+  const stdout = readFileSync(inProject("hooks/report.json"), "utf8");
+  expectResults("hooks/hooks.test.ts", resultsOf({ stdout }));
+  // Under `vmThreads` both scopes end at once, and Vitest stops at the first clean-up that fails.
+  const scopes = options.pool ? ["(file|worker)"] : options.server ? ["file"] : ["file", "worker"];
+  for (const scope of scopes)
+    expect(stderr).toMatch(new RegExp(`forgotten by a ${scope} fixture. was never dropped`));
 });
 
 /** Each test in `assertions` passes, or fails with both sides' data and with no error of ours. */
@@ -137,7 +140,7 @@ test.each([
     expect.soft(failure).toMatch(/^fails [^]*cases\.cjs:\d+/);
     expect
       .soft(failure.replace(/^.*(cases\.cjs|\||    at ).*$/gm, ""))
-      .toMatch(/41|52,\s+\+?\s*49/);
+      .toMatch(/41|52,[\s+]+("\d": )?49/);
   }
   expect(new Set(failures.map((failure) => /^[\w .]+\w/.exec(failure)[0])).size).toBe(
     Number(/FAILING (\d+)/.exec(text)[1]),

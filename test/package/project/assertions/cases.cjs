@@ -59,6 +59,8 @@ module.exports = function define(test, expect, mock) {
   let failing = 0;
   for (const [how, check] of Object.entries(ASSERTIONS)) {
     for (const [kind, make] of KINDS) {
+      // Vitest's `toContainEqual` finds any two maps or sets equal, with or without a view.
+      if (how === "toContainEqual" && /^(map|set)$/.test(kind)) continue;
       failing++;
       test(`fails ${how} of ${kind}`, () => scope((s) => check(...make(s, 42))));
       // `node:assert` asks the engine what a value is, which a proxy cannot answer for these.
