@@ -96,8 +96,8 @@ export function copy() {
   drop(a);
   expectTypeOf(a.value).toEqualTypeOf<number>();
   expectTypeOf(a).toExtend<Owned<number>>();
-  // @ts-expect-error: an object is not Copy
-  own({ x: 1 }, { copy: true });
+  // @ts-expect-error: a date is not Copy
+  own({ x: new Date() }, { copy: true });
   // @ts-expect-error: Copy excludes a destructor
   own(1, { copy: true, drop() {} });
 }

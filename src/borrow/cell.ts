@@ -32,7 +32,7 @@ export interface Ties {
 /** The place where a value lives. Its owner and all its borrows point here; a drop empties it. */
 export class Cell<T = unknown> {
   declare value: T;
-  declare readonly rules: Rules;
+  declare rules: Rules;
   /** False while the value is known to hold no owner, which spares assignments a search. */
   declare nested: boolean;
   declare ties?: Ties;
@@ -58,7 +58,7 @@ export class Cell<T = unknown> {
 
 /** The cell of something inside the value of another: a field, an element, or a list. */
 export class PartCell<T> implements Cell<T> {
-  readonly rules: Rules;
+  rules: Rules;
   readonly nested = true;
   /** Deep equality sees only own enumerable fields; see `Handle`. */
   contents: T;

@@ -2,7 +2,7 @@ import { notCloneable } from "../errors/messages.js";
 import { Cell, isObject } from "./cell.js";
 import { copyFlat, copyGraph, isPlain } from "./copy.js";
 import { expectUnowned, fill, hasDestructor } from "./destructor.js";
-import { planDrop } from "./drop.js";
+import { ownersIn, planDrop } from "./drop.js";
 import { nameOf } from "./graph.js";
 import { Handle, rebuild } from "./handle.js";
 import { Loan } from "./loan.js";
@@ -65,4 +65,15 @@ export function cloneValue<T>(value: T, fallback = refuse): T {
   }
   for (const [owner] of pending) born(owner);
   return result;
+}
+
+/** A clone of each of `values`, sharing nothing with the others. If one fails, those before it drop. */
+export function cloneEach<T>(values: T[]): T[] {
+  const clones: T[] = [];
+  try {
+    for (const value of values) clones.push(cloneValue(value));
+  } catch (error) {
+    runSteps(planDrop(ownersIn(clones)), [error]);
+  }
+  return clones;
 }

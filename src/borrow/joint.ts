@@ -36,7 +36,7 @@ class Link implements Nest {
       for (const pin of link.pins) {
         if (pin.plain.ending) link.pins.delete(pin);
         else if ((exclusive || pin.exclusive) && (link === this || pin.passes(this)))
-          return pin.plain;
+          return pin.asBlocker();
       }
     }
   }
@@ -105,6 +105,11 @@ class Joint extends Loan {
     return this.forbidder;
   }
 
+  override reach(): void {
+    this.check();
+    this.outer?.read("borrow");
+  }
+
   override share(): Loan {
     this.claim("borrow", false);
     return this.derive(this.inner.share());
@@ -165,6 +170,13 @@ class Joint extends Loan {
       if (joint.checkedAt !== clock) joint.level = Level.Alive;
       linkOf(joint.outer!).checkedAt = joint.checkedAt = clock;
     }
+  }
+
+  /** This guard as its path sees it: that of an `Rc` or a lock only shares what that is in. */
+  asBlocker(): Loan {
+    const { plain, sealed, name } = this;
+    if (!sealed) return plain;
+    return Object.assign(new Loan(name, Flag.Guard | Flag.Shared), { extras: plain.extras });
   }
 
   /** Whether `link` is on this loan's path. */

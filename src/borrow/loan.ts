@@ -108,6 +108,11 @@ export class Loan {
     }
   }
 
+  /** Reads the values that a nested owner was reached through, and leaves its own loans alone. */
+  reach(): void {
+    this.check();
+  }
+
   /** Makes a `&`. */
   share(): Loan {
     this.claim("borrow", false);

@@ -165,6 +165,13 @@ export const behindBorrow = (action: Action, name: string, borrowed: Site) =>
 export const alreadyOwned = (name: string) =>
   report("E0382", `\`${name}\` already has an owner`, "move() that owner, or borrow from it");
 
+export const movedOutOfDrop = (name: string) =>
+  report(
+    "E0509",
+    `cannot move out of \`${name}\`, which has a destructor`,
+    "borrow its fields with fields(), or take() one that may be undefined",
+  );
+
 export const copyWithDestructor = (name: string) =>
   report("E0184", `\`${name}\` cannot be Copy because it has a destructor`, "remove `copy`");
 

@@ -1,5 +1,5 @@
 /**
- * Text is not valid Unicode: bytes that are not UTF-8, or a string with a lone surrogate.
+ * Text is not valid Unicode: bytes that are not in their encoding, or a string with a lone surrogate.
  *
  * @rust `std::str::Utf8Error`
  * @group Errors
@@ -15,7 +15,7 @@
 export class Utf8Error extends Error {
   /** @hidden */
   override name = "Utf8Error";
-  /** How much of the input is valid: in bytes, or in code units if it was UTF-16. */
+  /** How much of the input is valid: in bytes, or in code units if it was given as those. */
   readonly validUpTo: number;
   /** The length of the invalid sequence, or `undefined` if the input ends inside a character. */
   readonly errorLen: number | undefined;
@@ -49,11 +49,11 @@ function likelyCause(bytes: Uint8Array, at: number, length: number | undefined):
   // Latin text in UTF-16 has a zero in every other byte.
   if (mark === 0xfffe || mark === 0xfeff || Math.abs(zeros[0] - zeros[1]) > head.length / 8) {
     const order = mark === 0xfeff || (mark !== 0xfffe && zeros[0] > zeros[1]) ? "be" : "le";
-    return `the bytes look like UTF-16: decode them with new TextDecoder("utf-16${order}")`;
+    return `the bytes look like UTF-16: use RustString.decode(), with the encoding "utf-16${order}" if they have no byte-order mark`;
   }
   const onlyAscii = bytes.subarray(0, at).every((byte) => byte < 0x80);
   const legacy =
-    "a legacy code page such as Windows-1252 (Latin-1): decode them with a TextDecoder for it";
+    "a legacy code page such as Windows-1252 (Latin-1): use RustString.decode() with that encoding";
   if (!length) return `the bytes may have been cut short${onlyAscii ? `, or be in ${legacy}` : ""}`;
   return onlyAscii && !zeros[0] && !zeros[1]
     ? `the bytes look like ${legacy}`
@@ -72,3 +72,10 @@ export function invalidUtf8(bytes: Uint8Array, at: number, length: number | unde
     length,
   );
 }
+
+export const notInEncoding = (encoding: string, at: number, length: number | undefined) =>
+  new Utf8Error(
+    `${length ? "invalid" : "incomplete"} ${encoding} at byte ${at}\n  help: the bytes ${length ? "are damaged, or in another encoding" : "may have been cut short"}`,
+    at,
+    length,
+  );

@@ -28,15 +28,19 @@ export function prepare<T>(cell: Cell, value: T): T {
     !(value instanceof Handle);
   const clean = opaque ? unwrap(value) : admit(cell, [value])[0];
   if (clean !== cell.value) expectUnowned(clean, rules.name);
-  if (cell.whole.rules.copy) {
-    walk(
-      clean,
-      (node) =>
-        (typeof node === "object" && isCopyable(node)) ||
-        badArgument("value", "a primitive, or a tuple or record of them, to be Copy", node),
-    );
-  }
+  expectCopyable(cell, clean);
   return clean;
+}
+
+/** Throws if `cell` is Copy, or part of what is, and `value` is not. */
+export function expectCopyable(cell: Cell, value: unknown): void {
+  if (!cell.whole.rules.copy) return;
+  walk(
+    value,
+    (node) =>
+      (typeof node === "object" && isCopyable(node)) ||
+      badArgument("value", "a primitive, or a tuple or record of them, to be Copy", node),
+  );
 }
 
 /** Plans the drop of the value in `cell`, apart from what `next` takes over from it. */
@@ -68,12 +72,14 @@ export function replace<T>({ _cell: cell, _loan: loan }: Handle<T>, next: T, dro
   if (drops) notify("assign", cell, loan);
   disown(cell);
   moving([clean], ([moved]) => fill(cell, moved));
-  // The loan's first view must not keep the old value alive.
-  const { extras } = loan.host;
-  if (extras?.view && extras.view.bare !== clean) {
-    (extras.views ??= new WeakMap()).set(extras.view.bare, extras.view.proxy);
-    extras.view = undefined;
-  }
+  forgetView(loan, clean);
   runSteps(steps);
   return old;
+}
+
+/** The first view of `loan` must not keep a value alive that is no longer its `current` one. */
+export function forgetView({ host: { extras } }: Loan, current: unknown): void {
+  if (!extras?.view || extras.view.bare === current) return;
+  (extras.views ??= new WeakMap()).set(extras.view.bare, extras.view.proxy);
+  extras.view = undefined;
 }

@@ -1,21 +1,28 @@
 import { badArgument, expectOptions } from "../errors/arguments.js";
-import { copyWithDestructor, notConstructible } from "../errors/messages.js";
+import {
+  alreadyOwned,
+  copyWithDestructor,
+  movedOutOfDrop,
+  notConstructible,
+} from "../errors/messages.js";
 import { Cell } from "../borrow/cell.js";
-import { fill, hasDestructor } from "../borrow/destructor.js";
+import { expectUnowned, fill, hasDestructor } from "../borrow/destructor.js";
 import { nameOf } from "../borrow/graph.js";
 import type { Guard } from "../borrow/guard.js";
 import { Handle, implement, isOwner, type ownershipBrand } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
-import { born, move, take } from "../borrow/move.js";
+import { born, expectMovable, move, take } from "../borrow/move.js";
 import { reuseGuard } from "../borrow/reuse.js";
 import type { sharedForm } from "../view/readonly.js";
 import { moveIn } from "../view/store.js";
 import { prepare } from "./contents.js";
+import { fieldKeys, mapFields } from "./fields.js";
 import {
   Droppable,
   Lender,
   Owner,
   type OwnerKind,
+  type OwnerState,
   type ownershipKind,
   type SharedOwner,
   type SyncDrop,
@@ -44,7 +51,7 @@ export interface OwnOptions<T> {
   /** How `clone()` copies the value, in place of the value's own `clone()`. */
   clone?: (value: T) => T;
   /**
-   * Rust's `Copy`, for primitives and tuples of them: `move()` duplicates and the source lives on.
+   * Rust's `Copy`, for primitives, and tuples and records of them: `move()` duplicates and the source lives on.
    */
   copy?: boolean;
   /**
@@ -57,6 +64,13 @@ export interface OwnOptions<T> {
 /** What a value must be to be Copy. */
 type Copyable =
   string | number | boolean | bigint | symbol | null | undefined | readonly Copyable[];
+
+/** `T` if it is a record of Copy data. An interface has no index signature, so `Copyable` cannot say. */
+type CopyFields<T> = T extends Copyable
+  ? T
+  : T extends (...args: never[]) => unknown
+    ? never
+    : { [K in keyof T]: CopyFields<T[K]> };
 
 /** Widens a literal as `let` would, which inference does not under a constraint of primitives. */
 type Widen<T> = T extends string
@@ -157,6 +171,52 @@ export class Owned<T, K extends OwnerKind = OwnerKind> {
     return take<T>(this._cell.rules.copy ? move(this) : this);
   }
 
+  /**
+   * Ends the owner of a plain object or a tuple, and gives an owner for each field. A field that is an
+   * owner comes as it is. Each is the caller's to drop.
+   *
+   * @throws E0509 if the value has a destructor, `TypeError` if it has no fields.
+   * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
+   * @rust `let S { a, b } = s;`
+   * @example
+   * ```ts
+   * const user = own({ name: RustString.from("Ferris"), age: 9 });
+   * const { name, age } = user.intoFields();
+   * name.len() + age.value; // => 15
+   * user.value; // throws E0382
+   * ```
+   */
+  intoFields(): {
+    [F in keyof T]: T[F] extends { readonly state: OwnerState; move(): unknown }
+      ? T[F]
+      : Owned<T[F]>;
+  } {
+    const { _cell: cell, _loan: loan } = this;
+    const { name, copy, mutators } = cell.rules;
+    if (copy) loan.read();
+    else expectMovable(this, "move");
+    if (hasDestructor(cell)) throw movedOutOfDrop(name);
+    const keys = fieldKeys(cell);
+    const fieldsOf = (value: unknown) =>
+      new Map(keys.map((key) => [key, (value as Record<PropertyKey, unknown>)[key]]));
+    const disposables = new Set<unknown>();
+    let fields = fieldsOf(cell.value);
+    for (const [key, value] of fields) {
+      if (!hasDestructor({ value, rules: {} })) continue;
+      expectUnowned(value, String(key));
+      if (disposables.size === disposables.add(value).size) throw alreadyOwned(String(key));
+    }
+    const whole = this.intoInner();
+    if (copy) fields = fieldsOf(whole);
+    return mapFields(whole, keys, (key) => {
+      const value = fields.get(key);
+      if (isOwner(value)) return value;
+      const field = new Cell(value, { name: `${name}.${String(key)}`, copy, mutators });
+      fill(field, value);
+      return born(new Owned(field, new Loan(field.rules.name)));
+    });
+  }
+
   /** @internal */
   _reference(loan: Loan, mutable: boolean, guard: boolean): Handle {
     return valueReference(this._cell, loan, mutable, guard);
@@ -190,6 +250,23 @@ export function own<T extends Copyable>(
   value: T,
   options: { copy: true; name?: string },
 ): Owned<Widen<T>, "copy">;
+/**
+ * Owns a record of Copy data as a Copy value.
+ *
+ * @throws `TypeError` if there is anything but primitives, tuples and records in it.
+ * @rust `#[derive(Copy)]`, on a struct
+ * @group Ownership
+ * @example
+ * ```ts
+ * const a = own({ x: 1, y: 2 }, { copy: true });
+ * a.move().value.x = 5;
+ * a.value.x; // => 1
+ * ```
+ */
+export function own<T extends object>(
+  value: T & CopyFields<T>,
+  options: { copy: true; name?: string },
+): Owned<T, "copy">;
 /**
  * Owns a resource with a synchronous destructor.
  *
@@ -250,7 +327,7 @@ export function own<T>(value: T, options: OwnOptions<T> = {}): unknown {
   return born(newOwned(value, options));
 }
 
-export function newOwned<T>(value: T, options: OwnOptions<T>): Owned<T> {
+function newOwned<T>(value: T, options: OwnOptions<T>): Owned<T> {
   expectOptions(options, OPTION_TYPES);
   const { name = nameOf(value), mutators } = options;
   if (mutators !== undefined && !Array.isArray(mutators))
@@ -268,4 +345,11 @@ export function adopt<T>(owner: unknown): Owned<T> {
   return owner instanceof Owned
     ? move(owner as Owned<T>)
     : born(newOwned(owner as T, { name: owner._loan.name }));
+}
+
+/** The first owner of a value that is to be in an `Rc` or a lock. */
+export function newUncopied<T>(value: T, options: OwnOptions<T>): Owned<T> {
+  if ((options as OwnOptions<T> | null)?.copy)
+    badArgument("options.copy", "left out for an Rc or a lock", true);
+  return born(newOwned(value, options));
 }

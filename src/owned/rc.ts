@@ -8,7 +8,7 @@ import { Loan } from "../borrow/loan.js";
 import { born, expectMovable, take } from "../borrow/move.js";
 import { notify } from "../borrow/observer.js";
 import type { sharedForm } from "../view/readonly.js";
-import { adopt, newOwned, type Owned, type OwnOptions } from "./owned.js";
+import { adopt, newUncopied, type Owned, type OwnOptions } from "./owned.js";
 import { Droppable, Lender, Owner } from "./owner.js";
 import { valueReference, type Ref, type RefMut } from "./ref.js";
 
@@ -136,9 +136,7 @@ export class Rc<T> {
    * @rust `Rc::new`
    */
   static new<T>(value: T, options: Omit<OwnOptions<T>, "copy" | "clone"> = {}): Rc<T> {
-    if ((options as OwnOptions<T> | null)?.copy)
-      badArgument("options.copy", "left out for an Rc", true);
-    return strongHandle(new RcBox(born(newOwned(value, options))));
+    return strongHandle(new RcBox(newUncopied(value, options)));
   }
 
   /**

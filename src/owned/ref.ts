@@ -1,5 +1,5 @@
 import { share } from "../borrow/joint.js";
-import { isObject, type Cell } from "../borrow/cell.js";
+import { isObject, PartCell, type Cell } from "../borrow/cell.js";
 import { copyData } from "../borrow/copy.js";
 import { jsonOf } from "../borrow/json.js";
 import { guarded, type Guard } from "../borrow/guard.js";
@@ -9,6 +9,7 @@ import type { DeepReadonly, sharedForm } from "../view/readonly.js";
 import { handOut } from "../view/unchecked.js";
 import { viewOf } from "../view/view.js";
 import { replace } from "./contents.js";
+import { fieldKeys, mapFields } from "./fields.js";
 
 /** What an owner and both kinds of reference can do with a value. */
 export abstract class ValueMethods<T> extends Handle<T> {
@@ -27,6 +28,27 @@ export abstract class ValueMethods<T> extends Handle<T> {
    */
   ref(): Ref<T> {
     return new Ref(this._cell, share(this._loan));
+  }
+
+  /**
+   * A shared reference to each field of a plain object or a tuple.
+   *
+   * @throws `TypeError` for any other value.
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `let S { a, b } = &s;`
+   * @example
+   * ```ts
+   * const point = own({ x: 1, y: 2 });
+   * const { x } = point.fields();
+   * point.value.x = 3;
+   * x.value; // throws E0502
+   * ```
+   */
+  fields(): { [K in keyof T]: Ref<T[K]> } {
+    const cell = this._cell as Cell<object>;
+    this._loan.check();
+    const [keys, loan] = [fieldKeys(cell), share(this._loan)];
+    return mapFields(cell.value, keys, (key) => new Ref(new PartCell(cell, cell.value, key), loan));
   }
 
   /**
@@ -109,6 +131,51 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
    */
   replace(next: T): T {
     return replace(this, next, false);
+  }
+
+  /**
+   * Returns the value, bare and not dropped, and leaves `undefined`. An owner comes as an owner. It
+   * compiles only where the value may be `undefined`.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `Option::take`
+   * @example
+   * ```ts
+   * const next = own<string | undefined>("job");
+   * next.take(); // => "job"
+   * next.value; // => undefined
+   * ```
+   */
+  take<U>(
+    this: { replace(next: never): U } & (undefined extends U ? unknown : "cannot be undefined"),
+  ): U;
+  take(): unknown {
+    return replace(this, undefined as T, false);
+  }
+
+  /**
+   * A mutable reference to each field of a plain object or a tuple, all usable at once.
+   *
+   * @throws `TypeError` for any other value.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `let S { a, b } = &mut s;`
+   * @example
+   * ```ts
+   * const queue = own({ waiting: [1, 2], done: [0] });
+   * const { waiting, done } = queue.fieldsMut();
+   * done.value.push(waiting.value.pop()!);
+   * queue.value.done.length; // => 2
+   * ```
+   */
+  fieldsMut(): { [K in keyof T]: RefMut<T[K]> } {
+    const cell = this._cell as Cell<object>;
+    this._loan.verify("mutably borrow", true, true);
+    const [keys, loan] = [fieldKeys(cell), this._loan.lend()];
+    return mapFields(
+      cell.value,
+      keys,
+      (key) => new RefMut(new PartCell(cell, cell.value, key), loan.part()),
+    );
   }
 
   /**

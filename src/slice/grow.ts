@@ -1,13 +1,14 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import { expectCount, expectElement, expectPosition, expectRange } from "../errors/range.js";
 import { share } from "../borrow/joint.js";
-import { isObject, type Cell } from "../borrow/cell.js";
+import { isObject, PartCell, type Cell } from "../borrow/cell.js";
 import { expose } from "../borrow/paths.js";
 import { isInert } from "../borrow/graph.js";
 import { hold } from "../borrow/hold.js";
 import type { Loan } from "../borrow/loan.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { admit } from "../view/store.js";
+import { RefMut } from "../owned/ref.js";
 import { expectLength, readAll } from "./items.js";
 import { Consumer, type IntoIter } from "./iter.js";
 import { equal } from "./order.js";
@@ -76,6 +77,20 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    */
   asMutSlice(): M {
     return this.sliceMut();
+  }
+
+  /**
+   * Checks that `additional` more elements can fit. The engine decides when an array grows, so it
+   * allocates nothing.
+   *
+   * @throws `RangeError` past 2²⁶ elements.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `Vec::reserve`
+   */
+  reserve(additional: number): void {
+    const { length } = this._array();
+    expectCount("additional", additional);
+    expectLength(length + additional);
   }
 
   /**
@@ -228,6 +243,34 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
   }
 
   /**
+   * Replaces the elements from `start` up to `end` with `items` at once, and iterates over those that
+   * were taken out. Owners are moved in. If the iterable throws, nothing has changed.
+   *
+   * @throws `BoundsError` for a range that is reversed or out of bounds.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `Vec::splice`
+   * @example
+   * ```ts
+   * const list = Vec.of(1, 2, 3);
+   * [...list.splice(1, 2, [7, 8])]; // => [2]
+   * list.toArray(); // => [1, 7, 8, 3]
+   * ```
+   */
+  splice(start: number, end: number, items: Iterable<T>): IntoIter<T> {
+    const array = this._array();
+    expectRange(start, end, array.length);
+    const clean = hold(this._loan, true, () => collect(this._cell, items))();
+    const removed = this._edit(start, clean, [], (added) => {
+      // `added` may be more than a call takes arguments.
+      const tail = array.splice(end);
+      const taken = array.splice(start);
+      for (const part of [added, tail]) for (const item of part) array.push(item);
+      return taken;
+    });
+    return new Consumer(removed, this._loan.lend());
+  }
+
+  /**
    * Keeps the elements that pass `predicate` and drops the others. If it throws, nothing has
    * changed.
    *
@@ -246,6 +289,20 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
   }
 
   /**
+   * As `retain`, and `predicate` can change each element. If it throws, none has been removed.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `Vec::retain_mut`
+   */
+  retainMut(predicate: (item: RefMut<T>) => boolean): void {
+    expectFunction("predicate", predicate);
+    const cell = this._cell;
+    const keeps = (at: number, loan: Loan) =>
+      predicate(new RefMut(new PartCell<T>(cell, cell.value, at), loan.lend()));
+    keepWhere(this, keeps, true);
+  }
+
+  /**
    * Drops each element that equals the one before it.
    *
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
@@ -254,6 +311,23 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
   dedup(): void {
     const array = this._array();
     keepWhere(this, (at) => !at || !equal(array[at - 1], array[at]));
+  }
+
+  /**
+   * Drops each element whose key equals that of the one before it.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `Vec::dedup_by_key`
+   */
+  dedupByKey(key: (item: DeepReadonly<T>) => unknown): void {
+    expectFunction("key", key);
+    let last: unknown;
+    keepWhere(this, (at, loan) => {
+      const next = key(this._element(at, loan));
+      const keeps = !at || !equal(last, next);
+      if (keeps) last = next;
+      return keeps;
+    });
   }
 
   /**
@@ -279,6 +353,30 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
   }
 
   /**
+   * Truncates to `length`, or grows to it with what `make` gives. If that throws, what it has made
+   * so far stays in the vector, as in Rust.
+   *
+   * @throws `RangeError` past 2²⁶ elements, or 2²³ objects.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `Vec::resize_with`
+   */
+  resizeWith(length: number, make: () => T): void {
+    const array = this._array();
+    expectCount("length", length);
+    expectFunction("make", make);
+    if (length <= array.length) return shorten(this, length);
+    expectLength(length);
+    hold(this._loan, true, (guard) => {
+      const all = this._vecMut(guard) as unknown as AnyVec<T>;
+      while (array.length < length) {
+        const item = make();
+        expectLength(length, item);
+        all.push(item);
+      }
+    });
+  }
+
+  /**
    * Moves the elements from `at` on into a new vector.
    *
    * @throws `BoundsError` past the end.
@@ -294,13 +392,17 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
 
 type AnyVec<T> = VecMethods<T, unknown, unknown, never, unknown, unknown>;
 
-function keepWhere<T>(vec: AnyVec<T>, keeps: (at: number, loan: Loan) => boolean): void {
+function keepWhere<T>(
+  vec: AnyVec<T>,
+  keeps: (at: number, loan: Loan) => boolean,
+  mutable = false,
+): void {
   const array = vec._array();
   const kept: T[] = [];
   const removed: T[] = [];
   hold(vec._loan, true, (guard) => {
-    const loan = share(guard);
-    array.forEach((item, at) => (keeps(at, loan) ? kept : removed).push(item));
+    const loan = mutable ? guard : share(guard);
+    array.forEach((_, at) => (keeps(at, loan) ? kept : removed).push(array[at]));
   });
   vec._edit(0, [], removed, () => {
     array.length = kept.length;

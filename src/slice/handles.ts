@@ -1,9 +1,10 @@
 // The four handle classes. Each one's methods make the others, so they meet here, and the methods
 // stand in files that take the classes as type parameters.
 import { notConstructible } from "../errors/messages.js";
-import { expectRange } from "../errors/range.js";
+import { expectCount, expectRange } from "../errors/range.js";
 import { share } from "../borrow/joint.js";
 import { Cell, type Rules } from "../borrow/cell.js";
+import { cloneEach } from "../borrow/clone.js";
 import { guarded, type Guard } from "../borrow/guard.js";
 import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
@@ -13,9 +14,11 @@ import { moveIn } from "../view/store.js";
 import { Droppable, Lender, Owner, type SharedOwner } from "../owned/owner.js";
 import type { Ref } from "../owned/ref.js";
 import { collect, VecMethods } from "./grow.js";
-import { spanOf, WHOLE, type Items } from "./items.js";
+import { expectLength, readAll, spanOf, WHOLE, type Items } from "./items.js";
 import { Consumer, type IntoIter } from "./iter.js";
+import { plain } from "./order.js";
 import { SliceMethods } from "./read.js";
+import { SliceSearchMethods } from "./search.js";
 import { SliceMutMethods } from "./write.js";
 
 /**
@@ -26,7 +29,7 @@ import { SliceMutMethods } from "./write.js";
  */
 export type SliceLike<T> = Slice<T> | (ArrayLike<T> & object);
 
-export interface Slice<T> extends SliceMethods<T, Slice<T>, Vec<T>, SliceLike<T>> {}
+export interface Slice<T> extends SliceSearchMethods<T, Slice<T>, Vec<T>, SliceLike<T>>, Concat {}
 
 /**
  * A shared reference to a run of elements in a vector, an array or a typed array. It copies
@@ -76,13 +79,8 @@ export class Slice<T> {
   }
 }
 
-export interface SliceMut<T> extends SliceMutMethods<
-  T,
-  Slice<T>,
-  Vec<T>,
-  SliceLike<T>,
-  SliceMut<T>
-> {}
+export interface SliceMut<T>
+  extends SliceMutMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>>, Concat {}
 
 /**
  * A mutable reference to a fixed run of elements. It can change them, but not their number.
@@ -128,14 +126,8 @@ export class SliceMut<T> {
   }
 }
 
-export interface VecMut<T> extends VecMethods<
-  T,
-  Slice<T>,
-  Vec<T>,
-  SliceLike<T>,
-  SliceMut<T>,
-  VecMut<T>
-> {}
+export interface VecMut<T>
+  extends VecMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>, VecMut<T>>, Concat {}
 
 /**
  * A mutable reference to a whole vector, which can also change its length.
@@ -170,7 +162,8 @@ export interface Vec<T>
     Owner<Items<T>>,
     Droppable<Items<T>>,
     Lender<Slice<T>, VecMut<T>, Items<T>>,
-    VecMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>, VecMut<T>> {
+    VecMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>, VecMut<T>>,
+    Concat {
   /** @internal */
   _peek(): T[];
 }
@@ -211,6 +204,19 @@ export class Vec<T> {
    */
   static new<T>(): Vec<T> {
     return Vec.from<T>([]);
+  }
+
+  /**
+   * An empty vector, after a check that `capacity` elements can fit. It allocates nothing, as the
+   * engine decides when an array grows.
+   *
+   * @throws `RangeError` past 2²⁶ elements.
+   * @rust `Vec::with_capacity`
+   */
+  static withCapacity<T>(capacity: number): Vec<T> {
+    expectCount("capacity", capacity);
+    expectLength(capacity);
+    return Vec.new();
   }
 
   /**
@@ -321,6 +327,42 @@ function endOfRange<T>(vec: Vec<T>, start: number, end: number | undefined): num
 export const newVec = <T>(items: T[]): Vec<T> =>
   born(new Vec<T>(new Cell(items, RULES), new Loan(RULES.name)));
 
+/** Any slice or vector of `T`. A `Slice<T>` would not pass for one of a wider type. */
+type Holding<T> = { indexRef(index: number): { unchecked(): T } };
+
+/** The one method whose result has elements of another type, and so needs the class itself. */
+abstract class Concat {
+  /**
+   * Clones the elements of a slice of lists into one vector, or joins a slice of text into a
+   * JavaScript string. An empty slice shows no element to tell by and gives an empty vector, so for
+   * text that may be empty, use `join("")`.
+   *
+   * @throws `TypeError` for elements that are neither, or that cannot be cloned.
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `slice::concat`
+   * @example
+   * ```ts
+   * Vec.of([1, 2], [3]).concat().toArray(); // => [1, 2, 3]
+   * ```
+   */
+  concat<U>(this: Holding<readonly U[] | Slice<U>>): Vec<U>;
+  /**
+   * Joins a slice of text.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `slice::concat`
+   */
+  concat(this: Holding<string | { chars(): unknown }>): string | Vec<never>;
+  concat(): unknown {
+    const parts = readAll<unknown>(this, "this");
+    const texts = parts.map(plain);
+    if (texts.length && texts.every((text) => typeof text === "string")) return texts.join("");
+    const lists = parts.map((part, at) => readAll(part, `this[${at}]`));
+    expectLength(lists.reduce((length, list) => length + list.length, 0));
+    return newVec(cloneEach(lists).flat());
+  }
+}
+
 abstract class Factories<T> extends Handle<Items<T>> {
   _slice(loan: Loan, start: number, end: number) {
     return new Slice<T>(this._cell, loan, this._start + start, this._start + end);
@@ -336,7 +378,7 @@ abstract class Factories<T> extends Handle<Items<T>> {
   }
 }
 
-const traits = [Factories, SliceMethods, SliceMutMethods];
+const traits = [Factories, Concat, SliceMethods, SliceSearchMethods, SliceMutMethods];
 // A slice has the mutating methods for plain JavaScript, where they throw E0594 or E0596.
 implement(Slice, "Slice", "shared", VecMethods, ...traits);
 implement(SliceMut, "SliceMut", "mutable", ...traits);

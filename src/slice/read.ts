@@ -1,32 +1,24 @@
-import { badArgument, expectFunction } from "../errors/arguments.js";
-import { expectCount, expectRange, indexOutOfBounds, rangeFits } from "../errors/range.js";
+import { badArgument } from "../errors/arguments.js";
+import {
+  expectCount,
+  expectElement,
+  expectRange,
+  indexOutOfBounds,
+  rangeFits,
+} from "../errors/range.js";
 import { share } from "../borrow/joint.js";
-import type { Cell } from "../borrow/cell.js";
+import { isObject, PartCell, type Cell } from "../borrow/cell.js";
 import { copyData } from "../borrow/copy.js";
 import { Handle } from "../borrow/handle.js";
-import { hold } from "../borrow/hold.js";
-import { Borrowed } from "../borrow/iterator.js";
 import { jsonOf } from "../borrow/json.js";
 import type { Loan } from "../borrow/loan.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { viewOf } from "../view/view.js";
-import { cloneValue } from "../borrow/clone.js";
-import { elementsOf, endOf, readAll, type Items } from "./items.js";
+import { cloneEach, cloneValue } from "../borrow/clone.js";
+import { Ref } from "../owned/ref.js";
+import { elementsOf, endOf, expectLength, readAll, type Items } from "./items.js";
 import { Elements } from "./iter.js";
 import { compare, equal, plain, type Ordering } from "./order.js";
-
-/**
- * Where a binary search ended: at a match, or else where the value would be inserted.
- *
- * @rust `Result<usize, usize>`
- * @group Slices
- */
-export interface SearchResult {
-  /** Whether the element at `index` matches: Rust's `Ok`. */
-  found: boolean;
-  /** The index of the match, or the insertion point. */
-  index: number;
-}
 
 /**
  * The methods of `[T]` that read. Vectors and mutable slices have them too. The handle classes are
@@ -99,6 +91,26 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
       indexOutOfBounds(index, this.len());
     const item = this._cell.value[at];
     return (typeof item === "object" ? this._element(index) : item) as DeepReadonly<T>;
+  }
+
+  /**
+   * A shared reference to the element at `index`. Unlike `index`, it borrows a primitive too.
+   *
+   * @throws `BoundsError` past the end.
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `&x[i]`
+   * @example
+   * ```ts
+   * const list = Vec.of(1, 2);
+   * const first = list.indexRef(0);
+   * list.push(3);
+   * first.value; // throws E0502
+   * ```
+   */
+  indexRef(index: number): Ref<T> {
+    expectElement(index, this.len());
+    const { _cell: cell, _start: start } = this;
+    return new Ref(new PartCell<T>(cell, cell.value, start + index), share(this._loan));
   }
 
   /**
@@ -248,197 +260,6 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
   }
 
   /**
-   * Iterates over slices of `size` elements. The last may be shorter.
-   *
-   * @throws `BoundsError` if `size` is 0.
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::chunks`
-   * @example
-   * ```ts
-   * [...Vec.of(1, 2, 3).chunks(2)].map((c) => c.toArray()); // => [[1, 2], [3]]
-   * ```
-   */
-  chunks(size: number): IterableIterator<S> {
-    return strides(this._all(), size, size, 1);
-  }
-
-  /**
-   * Iterates over slices of exactly `size` elements, and leaves out what remains.
-   *
-   * @throws `BoundsError` if `size` is 0.
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::chunks_exact`
-   */
-  chunksExact(size: number): IterableIterator<S> {
-    return strides(this._all(), size, size, size);
-  }
-
-  /**
-   * Iterates over every run of `size` neighbours.
-   *
-   * @throws `BoundsError` if `size` is 0.
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::windows`
-   * @example
-   * ```ts
-   * [...Vec.of(1, 2, 3).windows(2)].map((w) => w.toArray()); // => [[1, 2], [2, 3]]
-   * ```
-   */
-  windows(size: number): IterableIterator<S> {
-    return strides(this._all(), size, 1, size);
-  }
-
-  /**
-   * Iterates over the slices between the elements that match `predicate`.
-   *
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::split`
-   * @example
-   * ```ts
-   * [...Vec.of(1, 0, 2, 3).split((n) => n === 0)].map((p) => p.toArray()); // => [[1], [2, 3]]
-   * ```
-   */
-  split(predicate: (item: DeepReadonly<T>) => boolean): IterableIterator<S> {
-    expectFunction("predicate", predicate);
-    const all = this._all();
-    function* parts() {
-      let start = 0;
-      for (let at = 0; at < all.len(); at++) {
-        if (!predicate(all.index(at))) continue;
-        yield all.slice(start, at);
-        start = at + 1;
-      }
-      yield all.slice(start);
-    }
-    return new Borrowed(all._loan, parts());
-  }
-
-  /**
-   * Whether an element equals `item`. Plain data is compared by content.
-   *
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::contains`
-   */
-  contains(item: T | DeepReadonly<T>): boolean {
-    for (let at = 0; at < this.len(); at++)
-      if (equal(this._cell.value[this._start + at], item)) return true;
-    return false;
-  }
-
-  /**
-   * Whether the first elements equal `prefix`.
-   *
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::starts_with`
-   */
-  startsWith(prefix: L): boolean {
-    return !!this.stripPrefix(prefix);
-  }
-
-  /**
-   * Whether the last elements equal `suffix`.
-   *
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::ends_with`
-   */
-  endsWith(suffix: L): boolean {
-    return !!this.stripSuffix(suffix);
-  }
-
-  /**
-   * What follows `prefix`, or `undefined` if the slice does not start with it.
-   *
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::strip_prefix`
-   */
-  stripPrefix(prefix: L): S | undefined {
-    const wanted = readAll<T>(prefix, "prefix");
-    const [head, rest] = this.splitAtChecked(wanted.length) ?? [];
-    return head && equal(head, wanted) ? rest : undefined;
-  }
-
-  /**
-   * What precedes `suffix`, or `undefined` if the slice does not end with it.
-   *
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::strip_suffix`
-   */
-  stripSuffix(suffix: L): S | undefined {
-    const wanted = readAll<T>(suffix, "suffix");
-    const [rest, tail] = this.splitAt(Math.max(this.len() - wanted.length, 0));
-    return equal(tail, wanted) ? rest : undefined;
-  }
-
-  /**
-   * Finds `item` in a sorted slice. Of several matches, gives the last.
-   *
-   * @throws `TypeError` for elements that have no order.
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::binary_search`
-   * @example
-   * ```ts
-   * Vec.of(1, 3, 5).binarySearch(3); // => { found: true, index: 1 }
-   * Vec.of(1, 3, 5).binarySearch(4); // => { found: false, index: 2 }
-   * ```
-   */
-  binarySearch(item: T | DeepReadonly<T>): SearchResult {
-    return this.binarySearchBy((probe) => compare(probe, item));
-  }
-
-  /**
-   * As `binarySearch`, where `order` is negative for an element before the target, zero at it and
-   * positive after it.
-   *
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::binary_search_by`
-   */
-  binarySearchBy(order: (item: DeepReadonly<T>) => number): SearchResult {
-    expectFunction("order", order);
-    const all = this._all();
-    return hold(all._loan, false, () => {
-      let base = 0;
-      let size = all.len();
-      if (!size) return { found: false, index: 0 };
-      for (let half; (half = Math.floor(size / 2)); size -= half) {
-        if (order(all.index(base + half)) <= 0) base += half;
-      }
-      const last = order(all.index(base));
-      return { found: last === 0, index: last < 0 ? base + 1 : base };
-    });
-  }
-
-  /**
-   * The index of the first element that fails `predicate`, given that all which pass come first.
-   *
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::partition_point`
-   * @example
-   * ```ts
-   * Vec.of(1, 2, 7, 9).partitionPoint((n) => n < 5); // => 2
-   * ```
-   */
-  partitionPoint(predicate: (item: DeepReadonly<T>) => boolean): number {
-    expectFunction("predicate", predicate);
-    return this.binarySearchBy((item) => (predicate(item) ? -1 : 1)).index;
-  }
-
-  /**
-   * Whether no element is greater than the next.
-   *
-   * @throws `TypeError` for elements that have no order.
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::is_sorted`
-   */
-  isSorted(): boolean {
-    const items = readAll<T>(this, "this");
-    return items.every(
-      (item, at) =>
-        !at ||
-        (!Number.isNaN(item) && !Number.isNaN(items[at - 1]) && compare(items[at - 1], item) <= 0),
-    );
-  }
-
-  /**
    * The elements as text, with `separator` between them, in a JavaScript string.
    *
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
@@ -465,6 +286,26 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    */
   toVec(): V {
     return this._vec(cloneValue(readAll<T>(this, "this")));
+  }
+
+  /**
+   * A new vector with clones of the elements, `count` times over.
+   *
+   * @throws `RangeError` past 2²⁶ elements, or 2²³ if there are objects among them.
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `slice::repeat`
+   */
+  repeat(count: number): V {
+    const items = readAll<T>(this, "this");
+    expectCount("count", count);
+    const object = items.find(isObject);
+    expectLength(items.length * count, object);
+    // One clone of all the rounds would keep them the same objects.
+    const all = new Array<T>(items.length * count);
+    const rounds = cloneEach(new Array<T[]>(object ? count : 0).fill(items));
+    for (let at = 0; at < all.length; at++)
+      all[at] = (rounds[Math.floor(at / items.length)] ?? items)[at % items.length];
+    return this._vec(all);
   }
 
   /**
@@ -511,20 +352,4 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
   compare(other: L): Ordering {
     return compare(this, readAll(other, "other"));
   }
-}
-
-/** Slices of up to `size` elements, `step` apart, while at least `least` are left. */
-function strides<T, S>(
-  all: SliceMethods<T, S, unknown, never>,
-  size: number,
-  step: number,
-  least: number,
-): IterableIterator<S> {
-  expectCount("size", size, 1);
-  const length = all.len();
-  function* parts() {
-    for (let at = 0; at + least <= length; at += step)
-      yield all._slice(all._loan, at, Math.min(at + size, length));
-  }
-  return new Borrowed(all._loan, parts());
 }

@@ -15,14 +15,14 @@ import { Borrowed } from "../borrow/iterator.js";
 import type { Loan } from "../borrow/loan.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { admit, store } from "../view/store.js";
-import { cloneValue } from "../borrow/clone.js";
+import { cloneEach, cloneValue } from "../borrow/clone.js";
 import { RefMut } from "../owned/ref.js";
 import { elementsOf, endOf, readAll, type Items } from "./items.js";
 import { compare } from "./order.js";
-import { SliceMethods } from "./read.js";
+import { SliceSearchMethods } from "./search.js";
 
 /** The methods of `[T]` that write. Vectors have them too. `M` is `SliceMut`. */
-export abstract class SliceMutMethods<T, S, V, L, M> extends SliceMethods<T, S, V, L> {
+export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<T, S, V, L> {
   /** @internal A mutable slice under `loan` that leaves its siblings alone. */
   declare readonly _part: (loan: Loan, start: number, end: number) => M;
 
@@ -161,6 +161,50 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceMethods<T, S, 
   }
 
   /**
+   * As `indexMut`, under the name that goes with `indexRef`.
+   *
+   * @throws `BoundsError` past the end.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `&mut x[i]`
+   */
+  indexRefMut(index: number): RefMut<T> {
+    return this.indexMut(index);
+  }
+
+  /**
+   * A mutable reference to the element at `index`, or `undefined` past the end.
+   *
+   * @throws `BoundsError` for a negative or fractional index.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::get_mut`
+   */
+  getMut(index: number): RefMut<T> | undefined {
+    const length = this._write("mutably borrow");
+    expectCount("index", index);
+    return index < length ? this.indexMut(index) : undefined;
+  }
+
+  /**
+   * A mutable reference to the first element, if there is one.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::first_mut`
+   */
+  firstMut(): RefMut<T> | undefined {
+    return this.getMut(0);
+  }
+
+  /**
+   * A mutable reference to the last element, if there is one.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::last_mut`
+   */
+  lastMut(): RefMut<T> | undefined {
+    return this.getMut(Math.max(this._write("mutably borrow") - 1, 0));
+  }
+
+  /**
    * Stores `item` at `index` and drops the old element. An owner is moved in.
    *
    * @throws `BoundsError` past the end.
@@ -168,7 +212,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceMethods<T, S, 
    * @rust `x[i] = item`
    */
   set(index: number, item: T): void {
-    const length = this._write("assign into");
+    // On a vector that is not `mut`, Rust refuses the borrow and not the assignment.
+    const length = this._write(this._loan.shared?.root ? "mutate" : "assign into");
     expectElement(index, length);
     const items = this._cell.value;
     const old = items[this._start + index];
@@ -242,6 +287,31 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceMethods<T, S, 
   }
 
   /**
+   * Replaces the elements from `dest` on with clones of those from `start` up to `end`, which may
+   * overlap them. The range comes first, as in Rust and unlike in an array's method.
+   *
+   * @throws `BoundsError` if either range is out of bounds.
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::copy_within`
+   * @example
+   * ```ts
+   * const list = Vec.of(1, 2, 3, 4);
+   * list.copyWithin(0, 2, 2);
+   * list.toArray(); // => [1, 2, 1, 2]
+   * ```
+   */
+  copyWithin(start: number, end: number, dest: number): void {
+    const length = this._write();
+    expectRange(start, end, length);
+    expectPosition(dest, length - (end - start), "dest");
+    const range = (from: number) =>
+      Array.from({ length: end - start }, (_, at) => this._cell.value[this._start + from + at]);
+    this._edit(dest, clonesFor(this._cell, range(start)), range(dest), (added) =>
+      this._store(added, dest),
+    );
+  }
+
+  /**
    * Sorts, keeping equal elements in order. Numbers sort as numbers, text by its bytes, and arrays
    * element by element.
    *
@@ -296,6 +366,36 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceMethods<T, S, 
   }
 
   /**
+   * As `sort`, which is one of the orders that Rust allows.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::sort_unstable`
+   */
+  sortUnstable(): void {
+    this.sort();
+  }
+
+  /**
+   * As `sortBy`.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::sort_unstable_by`
+   */
+  sortUnstableBy(order: (a: DeepReadonly<T>, b: DeepReadonly<T>) => number): void {
+    this.sortBy(order);
+  }
+
+  /**
+   * As `sortByKey`.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `slice::sort_unstable_by_key`
+   */
+  sortUnstableByKey(key: (item: DeepReadonly<T>) => unknown): void {
+    this.sortByKey(key);
+  }
+
+  /**
    * Moves the first `count` elements to the end.
    *
    * @throws `BoundsError` if there are fewer.
@@ -342,8 +442,11 @@ function sortWith<T, K>(
 /** `count` elements like `item`, which is itself the last of them. */
 export function repeated<T>(item: T, count: number): T[] {
   const items = new Array<T>(count).fill(item);
-  if (isObject(item)) for (let at = 0; at < count - 1; at++) items[at] = cloneValue(item);
-  return items;
+  if (!isObject(item) || !count) return items;
+  items.pop();
+  const clones = cloneEach(items);
+  clones.push(item);
+  return clones;
 }
 
 /** Clones of `items` that are fit to be stored in `cell`. */

@@ -7,7 +7,16 @@ import type { Loan } from "../borrow/loan.js";
 import { SearchMethods } from "./search.js";
 import { bytesOf, charAt, expectBoundary, expectChar, expectTextRange, type Char } from "./span.js";
 import { NO_BYTES, Text } from "./text.js";
-import { charStart, decode, encode, SHORT, widthOf, writeShort } from "./utf8.js";
+import {
+  charStart,
+  decode,
+  encode,
+  lowerAscii,
+  SHORT,
+  upperAscii,
+  widthOf,
+  writeShort,
+} from "./utf8.js";
 
 /** The methods of `String`. One that throws has changed nothing. */
 export abstract class StringMethods<
@@ -250,6 +259,28 @@ export abstract class StringMethods<
       for (const char of this._peek()) if (predicate(char as Char)) kept += char;
     });
     text.splice(0, text.length, encode(kept));
+  }
+
+  /**
+   * Turns each ASCII letter to upper case, in place.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `str::make_ascii_uppercase`
+   */
+  makeAsciiUppercase(): void {
+    const { bytes, length } = this._edit();
+    for (let at = 0; at < length; at++) bytes[at] = upperAscii(bytes[at]);
+  }
+
+  /**
+   * Turns each ASCII letter to lower case, in place.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `str::make_ascii_lowercase`
+   */
+  makeAsciiLowercase(): void {
+    const { bytes, length } = this._edit();
+    for (let at = 0; at < length; at++) bytes[at] = lowerAscii(bytes[at]);
   }
 
   /**

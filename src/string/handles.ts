@@ -13,6 +13,7 @@ import type { sharedForm } from "../view/readonly.js";
 import { Droppable, Lender, Owner, type SharedOwner } from "../owned/owner.js";
 import { newVec, Vec, type SliceLike } from "../slice/handles.js";
 import { spanOf, WHOLE } from "../slice/items.js";
+import { transcode, type DecodeOptions } from "./decode.js";
 import { StringMethods } from "./edit.js";
 import { StrMethods } from "./read.js";
 import { SearchMethods } from "./search.js";
@@ -244,6 +245,22 @@ export class RustString {
     const text = validated(bytes);
     if (consumed) take(bytes);
     return stringOf(text);
+  }
+
+  /**
+   * Reads text as people save it. A byte-order mark decides the encoding and is removed. With none,
+   * the encoding is `options.encoding`, or else UTF-8.
+   *
+   * @throws `Utf8Error` for bytes that are not in the encoding, `TypeError` for an unknown label.
+   * @rust `encoding_rs::Encoding::decode`
+   * @example
+   * ```ts
+   * RustString.decode([0xff, 0xfe, 0x68, 0, 0x69, 0]).toString(); // => "hi"
+   * RustString.decode([0x35, 0x80], { encoding: "windows-1252" }).toString(); // => "5€"
+   * ```
+   */
+  static decode(bytes: SliceLike<number>, options: DecodeOptions = {}): RustString {
+    return stringOf(new Text(transcode(unitsOf("bytes", bytes, Uint8Array, 0xff), options)));
   }
 
   /**

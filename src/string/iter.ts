@@ -118,23 +118,30 @@ export function* matchRanges(text: Handle<Text>, matcher: Matcher): Generator<Ra
   }
 }
 
+/** The matches in `text` from the back, which do not overlap. */
+export function* rangesFromBack(text: Handle<Text>, matcher: Matcher): Generator<Range> {
+  const { bytes } = text._cell.value;
+  for (
+    let to = text._end, at;
+    to >= text._start && (at = matcher.rfind(bytes, text._start, to)) >= 0;
+  ) {
+    const width = matcher.width(bytes, at);
+    to = width ? at : charStart(bytes, at - 1);
+    yield [at, at + width];
+  }
+}
+
 /** The pieces between the matches, from the back. The last of `limit` is all that is left. */
 export function* piecesFromBack<Str>(
   text: Source<Str>,
   matcher: Matcher,
   limit: number,
 ): Generator<Str> {
-  const { bytes } = text._cell.value;
   let end = text._end;
-  for (
-    let to = end, at;
-    limit > 1 && to >= text._start && (at = matcher.rfind(bytes, text._start, to)) >= 0;
-    limit--
-  ) {
-    const width = matcher.width(bytes, at);
-    yield text._str(text._loan, at + width, end);
+  for (const [at, after] of limit > 1 ? rangesFromBack(text, matcher) : []) {
+    yield text._str(text._loan, after, end);
     end = at;
-    to = width ? at : charStart(bytes, at - 1);
+    if (--limit === 1) break;
   }
   if (limit) yield text._str(text._loan, text._start, end);
 }

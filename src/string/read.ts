@@ -10,6 +10,7 @@ import { endOf } from "../slice/items.js";
 import type { Ordering } from "../slice/order.js";
 import { escapeDebug } from "./escape.js";
 import { charsIn, graphemesIn, type Source } from "./iter.js";
+import { parseAs, type Parsed } from "./parse.js";
 import {
   bytesOf,
   expectBoundary,
@@ -20,10 +21,7 @@ import {
 } from "./span.js";
 import { expectSize, Text } from "./text.js";
 import { byteOfUnit, unitsBefore } from "./utf16.js";
-import { decode, encode } from "./utf8.js";
-
-const lowerAscii = (byte: number) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : byte);
-const upperAscii = (byte: number) => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte);
+import { decode, encode, lowerAscii, upperAscii } from "./utf8.js";
 
 /**
  * The methods of `str` that measure, slice, convert and compare. Every index is in bytes. The handle
@@ -408,6 +406,23 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    */
   escapeDebug(): string {
     return escapeDebug(this.toString());
+  }
+
+  /**
+   * Reads the whole text as a value of one of Rust's types. An integer of 64 bits or more is a `bigint`.
+   * No white space is allowed around it.
+   *
+   * @throws `ParseError` where Rust gives `Err`.
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `str::parse`
+   * @example
+   * ```ts
+   * Str.from("42").parse("u8"); // => 42
+   * Str.from("256").parse("u8"); // throws ParseError
+   * ```
+   */
+  parse<Type extends keyof Parsed>(type: Type): Parsed[Type] {
+    return parseAs(this.toString(), type);
   }
 
   /**

@@ -5,6 +5,7 @@ import {
   ByteSplit,
   matchRanges,
   piecesFromBack,
+  rangesFromBack,
   Split,
   type Source,
   type SplitMode,
@@ -108,6 +109,21 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
     return new Borrowed(
       share(this._loan),
       mapped(this.matchIndices(pattern), ([, match]) => match),
+    );
+  }
+
+  /**
+   * Iterates over the matches from the back, which do not overlap.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `str::rmatches`
+   */
+  rmatches(pattern: Pattern): IterableIterator<Str> {
+    const all = this._all();
+    const ranges = rangesFromBack(all, matcherOf(pattern, all._loan));
+    return new Borrowed(
+      all._loan,
+      mapped(ranges, (range) => all._str(all._loan, ...range)),
     );
   }
 

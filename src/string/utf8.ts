@@ -129,3 +129,6 @@ export function firstInvalid(
     at += width;
   }
 }
+
+export const lowerAscii = (byte: number) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : byte);
+export const upperAscii = (byte: number) => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte);

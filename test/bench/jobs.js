@@ -2,7 +2,7 @@
 import { Box } from "@hazae41/box";
 import { readonly } from "@vue/reactivity";
 import { produce } from "immer";
-import { own, Rc, RustString, Slice, SliceMut, Str, Vec } from "ownership-ts";
+import { own, Rc, RustString, Slice, SliceMut, Vec } from "ownership-ts";
 
 /** Uses every kind of handle, so that no call site has seen fewer than in a real program. */
 export function exercise() {
@@ -63,7 +63,6 @@ export const JOBS = [
   {
     name: "borrow, `unchecked()` read, release",
     peer: "@hazae41/box borrow, get, dispose",
-    target: 1,
     per: 1000,
     make(scale) {
       const [owner, box] = [own({ n: 1 }), Box.with({ n: 1 }, () => {})];
@@ -91,7 +90,6 @@ export const JOBS = [
   {
     name: "move",
     peer: "@hazae41/box move",
-    target: 1.25,
     per: 1000,
     make(scale) {
       let [owner, box] = [own({ n: 1 }), Box.with({ n: 1 }, () => {})];
@@ -109,7 +107,6 @@ export const JOBS = [
   {
     name: "new borrow, then `rows[i].pos.x` of 1,000 rows",
     peer: "immer `produce`",
-    target: 0.5,
     make(scale) {
       const [owner, base] = [own(tableOf(scale)), tableOf(scale)];
       const ours = () =>
@@ -131,7 +128,6 @@ export const JOBS = [
   {
     name: "the same on a borrow already held",
     peer: "@vue/reactivity `readonly`",
-    target: 0.6,
     make(scale) {
       const [guard, state] = [own(tableOf(scale)).borrow(), readonly(tableOf(scale))];
       const ours = () => {
@@ -152,7 +148,6 @@ export const JOBS = [
   {
     name: "sum 1,000,000 numbers by `Slice.index`",
     peer: "a plain array loop",
-    target: 3,
     make(scale) {
       const numbers = Array.from({ length: 1e6 * scale }, (_, i) => i % 100);
       const slice = Slice.from(numbers);
@@ -172,7 +167,6 @@ export const JOBS = [
   {
     name: "`Str.slice`",
     peer: "`Buffer.subarray`",
-    target: 0.5,
     per: 1000,
     make(scale) {
       const [text, buffer] = [RustString.from(LINES).asStr(), Buffer.from(LINES)];
@@ -190,7 +184,6 @@ export const JOBS = [
   {
     name: '`lines()` then `split(" ")`, 1 MB of mixed scripts',
     peer: "`String.prototype.split`, twice",
-    target: 0.6,
     make(scale) {
       const log = logOf(scale);
       const text = RustString.from(log);
@@ -212,7 +205,6 @@ export const JOBS = [
   {
     name: "100,000 short `pushStr`",
     peer: "`Buffer.write` into a doubling buffer",
-    target: 0.6,
     make(scale) {
       const pieces = ["hello ", "wörld ", "id=42;", "日本 "];
       const ours = () => {
@@ -237,7 +229,6 @@ export const JOBS = [
   {
     name: "`RustString.from`, 1 MB",
     peer: "`Buffer.from`",
-    target: 0.7,
     make(scale) {
       const log = logOf(scale);
       return [
@@ -249,7 +240,6 @@ export const JOBS = [
   {
     name: "`RustString.from`, 12 bytes",
     peer: "`Buffer.from`",
-    target: 1.25,
     per: 1000,
     make(scale) {
       const ours = () => {
@@ -266,7 +256,6 @@ export const JOBS = [
   {
     name: "`toString()`, 1 MB",
     peer: "`Buffer.toString`",
-    target: 1.1,
     make(scale) {
       const [text, buffer] = [RustString.from(logOf(scale)), Buffer.from(logOf(scale))];
       return [
@@ -278,7 +267,6 @@ export const JOBS = [
   {
     name: "`find` that misses, 1 MB",
     peer: "`Buffer.indexOf`",
-    target: 1.25,
     make(scale) {
       const [text, buffer] = [RustString.from(logOf(scale)), Buffer.from(logOf(scale))];
       return [() => text.find("request failed") ?? -1, () => buffer.indexOf("request failed")];
@@ -286,22 +274,7 @@ export const JOBS = [
   },
 ];
 
-/** The worst case of a naive search. Text and needle both grow, so quadratic work shows as 100. */
-export const SEARCHES = [
-  ["find", (size) => `${"a".repeat(size)}b`],
-  ["rfind", (size) => `${"a".repeat(size)}b`],
-  ["rfind", (size) => `b${"a".repeat(size)}`],
-].flatMap(([method, needleOf]) =>
-  [2, 100].map((size) => ({
-    name: `\`${method}\` of "${needleOf(3).replace("aaa", "a…a")}" (${size + 1} bytes) in "a…a"`,
-    make(scale) {
-      const [text, needle] = [Str.from("a".repeat(1e5 * scale)), needleOf(size * scale)];
-      return [() => text[method](needle)];
-    },
-  })),
-);
-
-/** Costs with no target: what is measured, what it is held against, and the two functions. */
+/** Other costs: what is measured, what it is held against, and the two functions. */
 export function overheads(configure) {
   const [guard, table] = [own(tableOf(1)).borrow(), tableOf(1)];
   const readers = [() => guard.value.rows, () => guard.unchecked().rows, () => table.rows].map(

@@ -1,8 +1,11 @@
 import { do_not_optimize as consume, measure } from "mitata";
 
-const ROUNDS = 75;
+const ROUNDS = Number(process.env.ROUNDS ?? 75);
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/** A promise is given back, so that it is awaited. */
+const consumed = (result) => (result instanceof Promise ? result : consume(result));
 
 /**
  * The median time of a call of each function, in nanoseconds. They take short turns, so that a slow
@@ -10,7 +13,7 @@ export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.len
  */
 export async function times(...functions) {
   const turn = (fn, min_cpu_time) =>
-    measure(() => consume(fn()), { min_cpu_time, min_samples: 3, batch_threshold: 0, gc: false });
+    measure(() => consumed(fn()), { min_cpu_time, min_samples: 3, batch_threshold: 0, gc: false });
   globalThis.gc();
   for (const fn of functions) await turn(fn, 200e6);
   const samples = functions.map(() => []);
@@ -32,7 +35,7 @@ export async function retained(fn) {
     return heapUsed + arrayBuffers;
   };
   const before = await live();
-  const result = fn();
+  const result = await fn();
   const after = await live();
   consume(result);
   return Math.max(after - before, 0);

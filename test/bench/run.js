@@ -1,35 +1,29 @@
-// `npm run bench [-- word]`: the built package beside its peers, as Markdown tables.
+// `npm run bench [-- pattern]`: the built package beside its peers, as Markdown tables.
 import assert from "node:assert/strict";
 import { cpus } from "node:os";
-import { against, duration, heading, median, ratio, retained, row, times } from "./measure.js";
+import { duration, heading, median, ratio, retained, row, times } from "./measure.js";
 
 // The peers and the library read these as they load.
 process.env.NODE_ENV = "production";
 delete process.env.OWNERSHIP_TRACE;
 const { configure } = await import("ownership-ts");
-const { exercise, JOBS, kept, overheads, SEARCHES } = await import("./jobs.js");
+const { exercise, JOBS: HANDLES, kept, overheads } = await import("./jobs.js");
+const { EVERYDAY } = await import("./everyday.js");
+const { GROWTH } = await import("./growth.js");
+const JOBS = [...EVERYDAY, ...HANDLES];
 
 const [filter = ""] = process.argv.slice(2);
-const wanted = (section, name) => `${section} ${name}`.includes(filter);
+const wanted = (section, name) => new RegExp(filter).test(`${section} ${name}`);
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}`);
 exercise();
 
-heading("job", "peer", "ours", "theirs", "ratio", "target");
-for (const { name, peer, target, per = 1, make } of JOBS.filter(({ name }) =>
-  wanted("peers", name),
-)) {
+heading("job", "peer", "ours", "theirs", "ratio");
+for (const { name, peer, per = 1, make } of JOBS.filter(({ name }) => wanted("peers", name))) {
   const pair = make(1);
-  assert.equal(pair[0](), pair[1](), `${name}: both sides must do the same work`);
+  assert.equal(await pair[0](), await pair[1](), `${name}: both sides must do the same work`);
   const [ours, theirs] = await times(...pair);
-  row(
-    name,
-    peer,
-    duration(ours / per),
-    duration(theirs / per),
-    ratio(ours, theirs),
-    against(ours, theirs, target),
-  );
+  row(name, peer, duration(ours / per), duration(theirs / per), ratio(ours, theirs));
 }
 
 /** What a job's input and result hold. Below the floor, the heap's own noise would be the figure. */
@@ -39,9 +33,9 @@ async function memory(make, scale) {
   const [samples, jobs] = [[], []];
   for (let round = 0; round < 5; round++) {
     kept.ours = kept.theirs = undefined;
-    const bytes = await retained(() => {
+    const bytes = await retained(async () => {
       const [job] = make(scale);
-      job();
+      await job();
       return jobs.push(job);
     });
     samples.push(bytes);
@@ -50,7 +44,7 @@ async function memory(make, scale) {
 }
 
 heading("job at ten times the input", "time", "the peer's time", "memory");
-for (const { name, make } of [...JOBS, ...SEARCHES].filter(({ name }) => wanted("growth", name))) {
+for (const { name, make } of [...JOBS, ...GROWTH].filter(({ name }) => wanted("growth", name))) {
   const [less, more] = [await memory(make, 1), await memory(make, 10)];
   const [small, large] = [make(1), make(10)];
   const [a, b, c, d] = await times(...small.flatMap((job, side) => [job, large[side]]));

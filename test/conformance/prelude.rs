@@ -21,6 +21,14 @@ impl Drop for D {
     fn drop(&mut self) { DROPS.with_borrow_mut(|log| *log += &format!(" {}", self.0)) }
 }
 
+#[derive(Clone)]
+struct Pair { a: D, b: D }
+
+/// A struct that cannot be taken apart.
+#[derive(Clone)]
+struct Sealed { a: D, b: D }
+impl Drop for Sealed { fn drop(&mut self) {} }
+
 fn flag() -> bool { NEXT.get() > 0 }
 
 fn report(program: fn()) {

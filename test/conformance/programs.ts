@@ -1,4 +1,5 @@
 // Random programs, each printed both as Rust and as TypeScript that calls this library.
+import * as BINDINGS from "./bindings.js";
 import { random } from "./random.js";
 
 const FAMILIES = {
@@ -15,13 +16,14 @@ const FAMILIES = {
   },
 };
 const TS_TYPES = {
+  ...BINDINGS.TS_TYPES,
   Ref: "Ref<D>",
   RefMut: "RefMut<D>",
   Slice: "Slice<Owned<D>>",
   SliceMut: "SliceMut<Owned<D>>",
   VecMut: "VecMut<Owned<D>>",
 };
-const SHARED = ["Ref", "Slice", "Str"];
+const SHARED = /^(\w*Ref|Slice|Str)$/;
 
 const ASSIGN = ["@ = D::new()", "$.value = fresh()"];
 
@@ -84,6 +86,7 @@ const STRING = {
   lend: [["&mut @", "$.refMut()", "StringMut"]],
 };
 const OPERATIONS = {
+  ...BINDINGS.OPERATIONS,
   Owned: VALUE,
   Ref: VALUE,
   RefMut: VALUE,
@@ -105,11 +108,14 @@ const CONSUMERS = {
 
 /**
  * A program is a list of lines `{ rust, ts, depth, hoisted }`, where `depth` is that of the blocks
- * open after the line. With `branches`, blocks are also `if`, `else` and loops.
+ * open after the line. With `branches`, blocks are also `if`, `else` and loops. With
+ * `bindings`, the values are those of `bindings.ts`, and owners may be immutable.
  */
-export function generate(seed, { branches = false } = {}) {
+export function generate(seed, { branches = false, bindings = false } = {}) {
   const { int, chance, pick } = random(seed);
-  const family = FAMILIES[pick(["value", "value", "list", "text"])];
+  const family = bindings
+    ? pick(BINDINGS.FAMILIES)
+    : FAMILIES[pick(["value", "value", "list", "text"])];
   const lines = [];
   const blocks = [{ variables: [] }];
   let names = 0;
@@ -121,17 +127,40 @@ export function generate(seed, { branches = false } = {}) {
   function declareOwner(type, rust, ts) {
     const name = `o${names++}`;
     blocks.at(-1).variables.push({ name, type, owner: true });
-    emit(`let mut ${name} = ${rust};`, `using ${name} = ${ts};`);
+    if (bindings && chance(0.15))
+      emit(`let ${name} = ${rust};`, `using ${name} = immutable(${ts});`);
+    else emit(`let mut ${name} = ${rust};`, `using ${name} = ${ts};`);
+  }
+
+  function takeApart({ name, type }) {
+    const [a, b] = [`o${names++}`, `o${names++}`];
+    blocks.at(-1).variables.push(...[a, b].map((name) => ({ name, type: "Owned", owner: true })));
+    emit(
+      `let ${type} { a: mut ${a}, b: mut ${b} } = ${name};`,
+      `const { a: ${a}_, b: ${b}_ } = ${name}.intoFields(); using ${a} = ${a}_, ${b} = ${b}_;`,
+    );
+  }
+
+  function exchange(first) {
+    const like = ({ type }) => BINDINGS.targetOf(type) === BINDINGS.targetOf(first.type);
+    const others = visible().filter((other) => like(other) && !other.spent && other !== first);
+    if (!others.length && chance(0.85)) return declareOwner(family.owner, ...family.create);
+    const both = [first, pick(others) ?? first];
+    emit(
+      `std::mem::swap(${both.map(({ name, owner }) => `&mut ${owner ? "" : "*"}${name}`)});`,
+      `swap(${both.map(({ name }) => name)});`,
+    );
   }
 
   function declareReferences(types, rust, ts) {
     const made = types.map((type) => ({ name: `r${names++}`, type }));
     const list = made.map(({ name }) => name).join(", ");
-    const [left, pattern] = made.length > 1 ? [`(${list})`, `[${list}]`] : [list, list];
+    const tuple = /fields/.test(ts) ? `{ a: ${made[0].name}, b: ${made[1].name} }` : `[${list}]`;
+    const [left, pattern] = made.length > 1 ? [`(${list})`, tuple] : [list, list];
     // A reference declared at the top can outlive its owner. In a branch it might stay unset.
     if (blocks.length > 1 && blocks.every((block) => !block.kind) && chance(0.7)) {
       blocks[0].variables.push(...made);
-      emit(`${left} = ${rust};`, `${pattern} = ${ts};`, made);
+      emit(`${left} = ${rust};`, `(${pattern} = ${ts});`, made);
     } else {
       blocks.at(-1).variables.push(...made);
       emit(`let ${left} = ${rust};`, `const ${pattern} = ${ts};`);
@@ -163,17 +192,19 @@ export function generate(seed, { branches = false } = {}) {
   function use(variable) {
     const { name, type, owner } = variable;
     const fill = (text) => text.replace("$", name).replace("@", owner ? name : `*${name}`);
+    if (bindings && !SHARED.test(type) && chance(0.15)) return exchange(variable);
     if (owner && chance(0.25)) {
       if (chance(0.25)) return declareOwner(type, `${name}.clone()`, `${name}.clone()`);
       variable.spent = true;
+      if (/^(Pair|Sealed)$/.test(type) && chance(0.5)) return takeApart(variable);
       const [rust, ts, next] = pick([
         ["$", "$.move()", type],
         ["drop($);", "$.drop();"],
-        ...CONSUMERS[type],
+        ...(bindings ? [] : CONSUMERS[type]),
       ]);
       return next ? declareOwner(next, fill(rust), fill(ts)) : emit(fill(rust), fill(ts));
     }
-    const reads = SHARED.includes(type) && chance(0.85);
+    const reads = SHARED.test(type) && chance(0.85);
     const kind = pick(
       reads
         ? ["read", "read", "share"]
@@ -183,11 +214,16 @@ export function generate(seed, { branches = false } = {}) {
     );
     const [rust, ts, ...types] = pick(OPERATIONS[type][kind] ?? OPERATIONS[type].read);
     // Rust lets an assignment revive a moved variable; here that takes a new owner.
+    if (variable.spent && rust.startsWith("@ =") && type === "Maybe")
+      return emit(`${name}.is_some();`, `see(${name}.value?.value.id);`);
     if (variable.spent && rust.startsWith("@ ="))
       return emit(`${name}.get();`, `see(${name}.value.id);`);
     // In a loop the move may come later, so the Rust has to ask for a live owner too.
     if (owner && rust.startsWith("@ =") && blocks.some((block) => block.kind === "while"))
-      return emit(`${name}.get(); ${fill(rust)};`, `${fill(ts)};`);
+      return emit(
+        `${name}.${type === "Maybe" ? "is_some" : "get"}(); ${fill(rust)};`,
+        `${fill(ts)};`,
+      );
     return types.length
       ? declareReferences(types, fill(rust), fill(ts))
       : emit(`${fill(rust)};`, `${fill(ts)};`);
@@ -219,8 +255,9 @@ import type { Owned, Ref, RefMut, Slice, SliceMut, Str, StringMut, VecMut } from
 interface D { id: number; log: number[] }
 declare function make(): Owned<D>;
 declare function fresh(): D;
-declare function see(id: number): void;
-declare function flag(): boolean;`;
+declare function see(id: number | undefined): void;
+declare function flag(): boolean;
+${BINDINGS.TS_HEADER}`;
 
 /** The program as a TypeScript function. With `counted`, each statement first calls `at(line)`. */
 export function printTypeScript(name, program, { counted = false } = {}) {
@@ -234,6 +271,13 @@ export function printTypeScript(name, program, { counted = false } = {}) {
 export const straightPrograms = () => Array.from({ length: 5000 }, (_, seed) => generate(seed));
 export const branchingPrograms = () =>
   Array.from({ length: 2000 }, (_, seed) => generate(`branches ${seed}`, { branches: true }));
+
+export const bindingPrograms = () =>
+  Array.from({ length: 4000 }, (_, seed) => generate(`bindings ${seed}`, { bindings: true }));
+export const branchingBindingPrograms = () =>
+  Array.from({ length: 2000 }, (_, seed) =>
+    generate(`both ${seed}`, { bindings: true, branches: true }),
+  );
 
 /** All of `programs` as Rust, a function a line. */
 export const rustSource = (programs) =>

@@ -4,7 +4,15 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { writeFixture } from "./fixture.js";
-import { branchingPrograms, printRust, rustSource, straightPrograms } from "./programs.js";
+import {
+  bindingPrograms,
+  branchingBindingPrograms,
+  branchingPrograms,
+  printRust,
+  rustSource,
+  straightPrograms,
+} from "./programs.js";
+import { parsing } from "./parse-cases.js";
 import { SUITES, suiteSource } from "./std-cases.js";
 
 const version = execFileSync("rustc", ["--version"], { encoding: "utf8" }).trim();
@@ -28,7 +36,7 @@ function codesOf(functions) {
   for (const [text, line, code] of stderr.matchAll(
     /^main\.rs:(\d+):\d+: error(?:\[(E\d+)\])?.*/gm,
   )) {
-    if (!/^E0(382|499|502|50[5-7]|59[467])$/.test(code))
+    if (!/^E0(38[24]|499|50[25679]|59[467])$/.test(code))
       throw new Error(`not a borrow error: ${text}\n${functions[line - 1]}`);
     codes[line - 1].add(code);
   }
@@ -41,8 +49,7 @@ function run(source) {
   return execFileSync(join(folder, "main"), BIG).slice(0, -1).split("\n");
 }
 
-function recordStraight() {
-  const programs = straightPrograms();
+function recordStraight(name, programs) {
   const prefixes = programs.flatMap((program, index) =>
     program.map((_, line) => printRust(`p${index}_${line}`, program, line + 1)),
   );
@@ -58,13 +65,13 @@ function recordStraight() {
     fn main() { ${accepted.map((index) => `report(p${index});`).join(" ")} }`,
   );
   accepted.forEach((index, at) => (answers[index] = drops[at]));
-  writeFixture("straight", version, rustSource(programs), answers);
+  writeFixture(name, version, rustSource(programs), answers);
 }
 
-function recordBranching() {
-  const source = rustSource(branchingPrograms());
+function recordBranching(name, programs) {
+  const source = rustSource(programs);
   writeFixture(
-    "branching",
+    name,
     version,
     source,
     codesOf(source.split("\n")).map((codes) => (codes.length ? `0 ${codes.join(" ")}` : "ok")),
@@ -73,9 +80,12 @@ function recordBranching() {
 
 try {
   const wanted = (name) => process.argv.length < 3 || process.argv.includes(name);
-  if (wanted("straight")) recordStraight();
-  if (wanted("branching")) recordBranching();
-  for (const [name, cases] of Object.entries(SUITES)) {
+  if (wanted("straight")) recordStraight("straight", straightPrograms());
+  if (wanted("bindings")) recordStraight("bindings", bindingPrograms());
+  if (wanted("branching")) recordBranching("branching", branchingPrograms());
+  if (wanted("branching-bindings"))
+    recordBranching("branching-bindings", branchingBindingPrograms());
+  for (const [name, cases] of Object.entries({ ...SUITES, parsing })) {
     const source = suiteSource(cases());
     if (wanted(name)) writeFixture(name, version, source, run(source));
   }

@@ -1,27 +1,42 @@
 import { transformSync } from "esbuild";
-import { configure, own, OwnershipError, RustString, Vec } from "ownership-ts";
+import { configure, immutable, own, OwnershipError, RustString, swap, Vec } from "ownership-ts";
 import { afterEach, expect, test } from "vitest";
 import { readFixture } from "./fixture.js";
-import { parseAnswer, printTypeScript, rustSource, straightPrograms } from "./programs.js";
-
-const programs = straightPrograms();
-const answers = readFixture("straight", rustSource(programs)).map(parseAnswer);
+import {
+  bindingPrograms,
+  parseAnswer,
+  printTypeScript,
+  rustSource,
+  straightPrograms,
+} from "./programs.js";
 
 let line, next, drops;
 const fresh = () => ({ id: next++, log: [] });
 const bindings = {
   Vec,
+  own,
+  immutable,
+  swap,
+  twin: ({ a, b }) => ({ a: a.clone(), b: b.clone() }),
   RustString,
   fresh,
   make: () => own(fresh(), { drop: (d) => drops.push(d.id), clone: fresh }),
   see: () => {},
   at: (index) => (line = index),
 };
-const source = `[${programs.map((program) => printTypeScript("program", program, { counted: true })).join(",\n")}]`;
-const { code } = transformSync(`const programs = ${source}`, { loader: "ts", target: "es2022" });
-const compiled = new Function(...Object.keys(bindings), `${code}; return programs`)(
-  ...Object.values(bindings),
-);
+
+function suite(name, programs) {
+  const source = `[${programs.map((program) => printTypeScript("program", program, { counted: true })).join(",\n")}]`;
+  const { code } = transformSync(`const programs = ${source}`, { loader: "ts", target: "es2022" });
+  const compiled = new Function(...Object.keys(bindings), `${code}; return programs`)(
+    ...Object.values(bindings),
+  );
+  return { programs, compiled, answers: readFixture(name, rustSource(programs)).map(parseAnswer) };
+}
+const SUITES = {
+  straight: suite("straight", straightPrograms()),
+  bindings: suite("bindings", bindingPrograms()),
+};
 
 function run(program) {
   [next, drops] = [0, []];
@@ -36,9 +51,15 @@ function run(program) {
 
 afterEach(() => configure({ trace: false }));
 
-test.each([false, true])(
-  "each program stops where rustc stops it, or drops in Rust's order (tracing: %s)",
-  (trace) => {
+test.each(
+  Object.keys(SUITES).flatMap((name) => [
+    [name, false],
+    [name, true],
+  ]),
+)(
+  "each %s program stops where rustc stops it, or drops in Rust's order (tracing: %s)",
+  (name, trace) => {
+    const { programs, compiled, answers } = SUITES[name];
     configure({ trace });
     const disagreements = answers.flatMap((rust, index) => {
       const ours = run(compiled[index]);
@@ -51,12 +72,23 @@ test.each([false, true])(
   },
 );
 
-test("the programs meet every code often, and many of them compile", () => {
+function countCodes({ compiled }) {
   const counts = {};
   for (const program of compiled) {
     const { code = "ok" } = run(program);
     counts[code] = (counts[code] ?? 0) + 1;
   }
+  return counts;
+}
+
+test("the programs about bindings meet their own codes often", () => {
+  const { E0384, E0509, E0596, ok } = countCodes(SUITES.bindings);
+  expect(Math.min(E0384, E0509, E0596)).toBeGreaterThanOrEqual(30);
+  expect(ok).toBeGreaterThan(800);
+});
+
+test("the programs meet every code often, and many of them compile", () => {
+  const counts = countCodes(SUITES.straight);
   expect(Object.keys(counts).sort()).toEqual([
     "E0382",
     "E0499",

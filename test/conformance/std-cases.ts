@@ -15,7 +15,7 @@ const BYTES = [
 const escape = (text) =>
   text.replace(/[^\w ,]/gu, (char) => `\\u{${char.codePointAt(0).toString(16)}}`);
 const snakeCase = (name) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-const rustText = (text) => `"${escape(text)}"`;
+export const rustText = (text) => `"${escape(text)}"`;
 const rustList = (items, type) => `Vec::<${type}>::from([${items}])`;
 
 /** Makers of random arguments, each as [Rust, JavaScript]. `subject` is what the call is made on. */
@@ -76,7 +76,7 @@ function argumentsFor({ int, pick, list, chance }, subject) {
 const STR = [
   ...`len,isEmpty,isCharBoundary i,floorCharBoundary i,ceilCharBoundary i,splitAt i,splitAtChecked i,asBytes,bytes*,chars*,
   charIndices*,encodeUtf16*,lines*,split* p,rsplit* p,splitn* np,rsplitn* np,splitInclusive* p,splitTerminator* p,splitOnce p,
-  rsplitOnce p,splitWhitespace*,splitAsciiWhitespace*,find p,rfind p,matches* p,matchIndices* p,contains p,startsWith p,
+  rsplitOnce p,splitWhitespace*,splitAsciiWhitespace*,find p,rfind p,matches* p,rmatches* p,matchIndices* p,contains p,startsWith p,
   endsWith p,stripPrefix p,stripSuffix p,trim,trimStart,trimEnd,trimAscii,trimAsciiStart,trimAsciiEnd,trimMatches q,
   trimStartMatches p,trimEndMatches p,replace pt,replacen ptn,repeat n,toLowercase,toUppercase,toAsciiLowercase,
   toAsciiUppercase,isAscii,eqIgnoreAsciiCase t,toOwned,toString`.split(/,\s*/),
@@ -92,7 +92,7 @@ const STR = [
   ],
 ];
 const STRING = [
-  ..."capacity,reserve i,push c,pushStr t,pop,insert ic,insertStr it,remove i,truncate i,clear,drain* r,replaceRange rt,splitOff i,asStr".split(
+  ..."capacity,reserve i,push c,pushStr t,pop,insert ic,insertStr it,remove i,truncate i,clear,drain* r,replaceRange rt,splitOff i,asStr,makeAsciiUppercase,makeAsciiLowercase".split(
     ",",
   ),
   ["retain", "x.retain(|c| c < 'z')", (x) => x.retain((c) => c < "z")],
@@ -100,12 +100,31 @@ const STRING = [
   ["add t", "x.clone() + $0", (x, text) => x.clone().add(text)],
   ["intoBytes", "x.clone().into_bytes()", (x) => x.clone().intoBytes()],
 ];
+const bump = (item) => item && ++item.value;
 const SLICE = [
   ...`len,isEmpty,get i,first,last,splitAt i,splitAtChecked i,splitFirst,splitLast,iter*,chunks* n,chunksExact* n,windows* n,
-  split* f,startsWith l,endsWith l,isSorted,toVec,swap ii,reverse,fill v,sort,rotateLeft i,rotateRight i,copyFromSlice l`.split(
+  split* f,splitn* nf,repeat n,sortUnstable,startsWith l,endsWith l,isSorted,toVec,swap ii,reverse,fill v,sort,rotateLeft i,rotateRight i,copyFromSlice l`.split(
     /,\s*/,
   ),
   ["index i", "x[$0]"],
+  ["indexRef i", "&x[$0]"],
+  ["indexRefMut iv", "*(&mut x[$0]) += $1", (x, at, v) => void (x.indexRefMut(at).value += v)],
+  ["getMut i", "x.get_mut($0).map(|a| { *a += 1; *a })", (x, at) => bump(x.getMut(at))],
+  ["firstMut", "x.first_mut().map(|a| { *a += 1; *a })", (x) => bump(x.firstMut())],
+  ["lastMut", "x.last_mut().map(|a| { *a += 1; *a })", (x) => bump(x.lastMut())],
+  ["copyWithin rn", "x.copy_within($0, $1)"],
+  ["chunkBy*", "x.chunk_by(|a, b| a <= b)", (x) => x.chunkBy((a, b) => a <= b)],
+  [
+    "sortUnstableBy",
+    "x.sort_unstable_by(|a, b| b.cmp(a))",
+    (x) => x.sortUnstableBy((a, b) => b - a),
+  ],
+  ["sortUnstableByKey", "x.sort_unstable_by_key(|a| -a)", (x) => x.sortUnstableByKey((a) => -a)],
+  [
+    "binarySearchByKey n",
+    "{ x.sort(); x.binary_search_by_key(&$0, |a| a / 3) }",
+    (x, key) => (x.sort(), x.binarySearchByKey(key, (a) => Math.floor(a / 3))),
+  ],
   ["slice r", "&x[$0]"],
   ["trySlice r", "x.get($0)"],
   ["contains v", "x.contains(&$0)"],
@@ -152,9 +171,21 @@ const SLICE = [
   ],
 ];
 const VEC = [
-  ..."push v,pop,insert iv,remove i,swapRemove i,truncate i,clear,extend l,extendFromSlice l,drain* r,retain f,dedup,resize iv,splitOff i,asSlice".split(
+  ..."push v,pop,insert iv,remove i,swapRemove i,truncate i,clear,extend l,extendFromSlice l,drain* r,retain f,dedup,resize iv,splitOff i,asSlice,reserve i".split(
     ",",
   ),
+  ["splice* rl", "x.splice($0, ($1).clone())"],
+  [
+    "retainMut",
+    "x.retain_mut(|a| { *a += 1; *a % 2 == 0 })",
+    (x) => x.retainMut((a) => bump(a) % 2 === 0),
+  ],
+  ["dedupByKey", "x.dedup_by_key(|a| *a / 2)", (x) => x.dedupByKey((a) => a >> 1)],
+  [
+    "resizeWith i",
+    "{ let mut n = 0; x.resize_with($0, || { n += 1; n }) }",
+    (x, length, n = 0) => x.resizeWith(length, () => ++n),
+  ],
   ["asMutSlice", "x.as_mut_slice().reverse()", (x) => x.asMutSlice().reverse()],
   ["intoIter", "all(x.clone().into_iter())", (x) => x.clone().intoIter()],
   [
@@ -303,6 +334,28 @@ function slices() {
   return [
     ...calls(SLICE, 24, someNumbers, frame([vec, inside, typed])),
     ...calls(VEC, 24, someNumbers, frame([vec])),
+    ...Array.from({ length: 24 }, (_, round) => {
+      const rng = random(`concat ${round}`);
+      const lists = rng.list(3, () => someNumbers(rng));
+      const texts = [someText(rng), ...rng.list(3, () => someText(rng))];
+      const rust = rustList(
+        lists.map((list) => rustList(list, "i32")),
+        "Vec<i32>",
+      );
+      return {
+        name: "concat",
+        rust: `(${rust}.concat(), [${texts.map(rustText)}].concat()).json()`,
+        run: ({ RustString, Vec }) => [
+          Vec.from(round % 2 ? lists : lists.map((list) => Vec.from(list))).concat(),
+          Vec.from(round % 2 ? texts : texts.map((text) => RustString.from(text))).concat(),
+        ],
+      };
+    }),
+    {
+      name: "withCapacity",
+      rust: "Vec::<i32>::with_capacity(9).json()",
+      run: ({ Vec }) => Vec.withCapacity(9),
+    },
   ];
 }
 

@@ -29,3 +29,18 @@ test.each([
   writeFileSync(join(folder, encoding), "café au lait", encoding);
   expect(await start(encoding)).toMatchObject({ code: 1, stderr: expect.stringMatching(cause) });
 });
+
+test.each([
+  ["UTF-8 with a mark", Buffer.from("\ufeffañ €\n"), []],
+  ["UTF-16LE", Buffer.from("\ufeffañ €\n", "utf16le"), []],
+  ["UTF-16BE", Buffer.from("\ufeffañ €\n", "utf16le").swap16(), []],
+  ["Windows-1252", Buffer.from("añ \x80\n", "latin1"), ["--encoding", "windows-1252"]],
+])("a file in %s gives the counts of the clean one", async (name, bytes, flags) => {
+  writeFileSync(join(folder, name), bytes);
+  expect((await start(name, ...flags)).stdout).toContain("1 lines, 2 words, 5 characters, 8 bytes");
+});
+
+test("it names the option that mends another encoding", async () => {
+  writeFileSync(join(folder, "old"), "café au lait", "latin1");
+  expect((await start("old")).stderr).toContain("--encoding");
+});

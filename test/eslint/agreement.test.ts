@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readFixture } from "../conformance/fixture.js";
 import {
+  bindingPrograms,
+  branchingBindingPrograms,
   branchingPrograms,
   parseAnswer,
   printTypeScript,
@@ -30,6 +32,8 @@ function lintPrograms(programs) {
 test.each([
   ["straight", straightPrograms()],
   ["branching", branchingPrograms()],
+  ["bindings", bindingPrograms()],
+  ["branching-bindings", branchingBindingPrograms()],
 ])(
   "%s programs: none that rustc accepts is reported, and those that it rejects are",
   (name, programs) => {

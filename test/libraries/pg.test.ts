@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "vitest";
 import { bothWays, load } from "./support.js";
 
-const { resource } = load("ownership-ts");
+const { Mutex, resource } = load("ownership-ts");
 const { Pool } = load("pg");
 
 const pool = new Pool({ max: 10 });
@@ -69,4 +69,23 @@ test("`release(error)` reaches the pool, which discards the client", async () =>
   const { totalCount } = pool;
   client.value.release(new Error("broken"));
   expect(pool.totalCount).toBe(totalCount - 1);
+});
+
+test("a lock keeps the transactions on one client apart", async () => {
+  await pool.query("CREATE TABLE counter AS SELECT 0 AS n");
+  {
+    using client = Mutex.from(await acquire());
+    const increment = (fails) =>
+      client.withLock(async ({ value: db }) => {
+        await db.query("BEGIN");
+        const { rows } = await db.query("SELECT n FROM counter");
+        await db.query("UPDATE counter SET n = $1", [rows[0].n + 1]);
+        await db.query(fails ? "ROLLBACK" : "COMMIT");
+        return { db };
+      });
+    const kept = await Promise.all(Array.from({ length: 100 }, (_, i) => increment(i % 4 === 0)));
+    expect(() => kept[0].db.query("SELECT 1")).toThrow("E0597");
+  }
+  expect((await pool.query("SELECT n FROM counter")).rows).toEqual([{ n: 75 }]);
+  expectAllBack();
 });

@@ -1,0 +1,98 @@
+// A lock is a queue in front of a guard.
+import type { Loan } from "../borrow/loan.js";
+
+/** One call that waits for a guard. */
+export interface Waiter {
+  readonly mutable: boolean;
+  readonly signal: AbortSignal | undefined;
+  /** Takes the guard, which nothing is in the way of, or throws why it never can. */
+  grant(): void;
+  reject(reason: unknown): void;
+}
+
+interface Entry extends Waiter {
+  readonly queue: Queue;
+  previous?: Entry;
+  next?: Entry;
+}
+
+/**
+ * The waiters of one lock, in order of arrival.
+ *
+ * Invariant: a lock has a queue only while someone waits, and a guard is then in the way of the first.
+ */
+export class Queue {
+  readonly #root: Loan;
+  // A doubly linked list, so that an aborted waiter leaves it in O(1).
+  #first: Entry | undefined;
+  #last: Entry | undefined;
+
+  private constructor(root: Loan) {
+    this.#root = root;
+  }
+
+  /** Puts `waiter` last in the queue of the lock whose loan is `root`. */
+  static join(root: Loan, waiter: Waiter): void {
+    const queue = ((root.extras ??= {}).queue ??= new Queue(root)) as Queue;
+    const entry: Entry = { ...waiter, queue, previous: queue.#last, next: undefined };
+    if (queue.#last) queue.#last.next = entry;
+    else queue.#first = entry;
+    queue.#last = entry;
+    listen(entry);
+  }
+
+  /** Serves the waiters at the front, up to the first that has to wait on. */
+  wake(): void {
+    const root = this.#root;
+    for (let entry; (entry = this.#first);) {
+      // An earlier listener of its signal may be what released the lock.
+      if (!entry.signal?.aborted && root.blocker(entry.mutable, false)) return;
+      this.leave(entry);
+      try {
+        if (entry.signal?.aborted) entry.reject(entry.signal.reason);
+        else entry.grant();
+      } catch (error) {
+        entry.reject(error);
+      }
+    }
+    if (root.extras?.queue === this) root.extras.queue = undefined;
+  }
+
+  leave(entry: Entry): void {
+    const { previous, next } = entry;
+    if (previous) previous.next = next;
+    else this.#first = next;
+    if (next) next.previous = previous;
+    else this.#last = previous;
+    unlisten(entry);
+  }
+}
+
+/** One listener serves all the waiters of a signal, as adding each would take quadratic time. */
+const listening = new WeakMap<AbortSignal, { entries: Set<Entry>; abort: () => void }>();
+
+function listen(entry: Entry): void {
+  const { signal } = entry;
+  if (!signal || listening.get(signal)?.entries.add(entry)) return;
+  const entries = new Set([entry]);
+  const abort = () => {
+    const queues = new Set<Queue>();
+    for (const aborted of entries) {
+      queues.add(aborted.queue);
+      aborted.queue.leave(aborted);
+      aborted.reject(signal.reason);
+    }
+    // Readers may have been waiting only for a writer that has now left.
+    for (const queue of queues) queue.wake();
+  };
+  listening.set(signal, { entries, abort });
+  signal.addEventListener("abort", abort);
+}
+
+function unlisten(entry: Entry): void {
+  const { signal } = entry;
+  const listener = signal && listening.get(signal);
+  if (!listener?.entries.delete(entry) || listener.entries.size) return;
+  listening.delete(signal!);
+  signal!.removeEventListener("abort", listener.abort);
+}
