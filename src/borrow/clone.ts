@@ -26,8 +26,8 @@ export function cloneValue<T>(value: T, fallback = refuse): T {
   if (!isObject(value)) return value;
   // Owners come to life only once all is known to be cloneable, so a refusal leaves nothing behind.
   const pending: [owner: Handle, source: Cell, make: (() => unknown) | undefined][] = [];
-  const result = copyGraph(value, (node, later) => {
-    if (node instanceof Handle) {
+  const result = copyGraph(value, (node, kind, later) => {
+    if (kind === "Instance" && node instanceof Handle) {
       if (node._role === "shared") return node;
       if (node._role === "mutable") return fallback(node._type);
       node._loan.read();
@@ -48,7 +48,7 @@ export function cloneValue<T>(value: T, fallback = refuse): T {
     }
     if (typeof node === "function") return node;
     if (hasClone(node)) return node.clone();
-    return isPlain(node) ? copyFlat(node) : (copyFlat(node) ?? fallback(nameOf(node), node));
+    return copyFlat(node, kind) ?? (isPlain(node, kind) ? undefined : fallback(nameOf(node), node));
   });
   const made: Handle[] = [];
   try {

@@ -1,6 +1,6 @@
 import { isObject } from "./cell.js";
-import { hasDestructor } from "./destructor.js";
-import { keysOf, kindOf, tagOf } from "./graph.js";
+import { isDisposable } from "./destructor.js";
+import { keysOf, kindOf, tagOf, type Kind } from "./graph.js";
 
 /**
  * Gives the stand-in for `node`, or `undefined` to have it copied as a container. `later` queues a
@@ -8,30 +8,33 @@ import { keysOf, kindOf, tagOf } from "./graph.js";
  */
 type Substitute = (
   node: object,
+  kind: Kind,
   later: (source: unknown, store: (copy: unknown) => void) => void,
 ) => unknown;
 
 type Fields = Record<PropertyKey, unknown>;
 
 /** An empty container of the same class, or `undefined` for what is no container. */
-function shellOf(node: object): object | undefined {
-  const kind = kindOf(node);
-  const made =
+function shellOf(node: object, kind: Kind, prototype: object | null): object | undefined {
+  const Class =
     kind === "Object"
-      ? typeof node !== "function" && {}
+      ? typeof node !== "function" && Object
       : kind === "Array"
-        ? []
+        ? Array
         : kind === "Map"
-          ? new Map()
-          : kind === "Set" && new Set();
-  if (!made) return undefined;
-  const prototype = Object.getPrototypeOf(node) as object | null;
-  if (prototype !== Object.getPrototypeOf(made)) Object.setPrototypeOf(made, prototype);
-  return made;
+          ? Map
+          : kind === "Set" && Set;
+  if (!Class) return undefined;
+  const made = Class === Object ? {} : new (Class as new () => object)();
+  return prototype === Class.prototype ? made : (Object.setPrototypeOf(made, prototype) as object);
 }
 
-function copyContents(node: object, made: object, copy: (child: unknown) => unknown): void {
-  const kind = kindOf(node);
+function copyContents(
+  node: object,
+  kind: Kind,
+  made: object,
+  copy: (child: unknown) => unknown,
+): void {
   if (kind === "Object") {
     for (const key of keysOf(node)) {
       const property = Reflect.getOwnPropertyDescriptor(node, key)!;
@@ -53,34 +56,43 @@ function copyContents(node: object, made: object, copy: (child: unknown) => unkn
   if (!Object.isExtensible(node) && Object.isFrozen(node)) Object.freeze(made);
 }
 
+const MAX_DEPTH = 32;
+
 /** Copies the containers under `root`, keeping cycles, shared parts and frozenness. */
 export function copyGraph<T>(root: T, substitute: Substitute): T {
   const copies = new Map<unknown, unknown>();
-  // In pairs: a container and its shell, or data and the function that stores its copy.
+  // In threes: a container, its shell and its kind; or data, and the function that stores its copy.
   const jobs: unknown[] = [];
-  const later = (source: unknown, target: unknown) => jobs.push(source, target);
+  const later = (source: unknown, target: unknown, kind?: Kind) => jobs.push(source, target, kind);
+  let depth = 0;
   const copy = (node: unknown): unknown => {
     if (!isObject(node)) return node;
     let made = copies.get(node);
     if (made === undefined) {
-      made = substitute(node, later);
-      if (made === undefined && (made = shellOf(node))) later(node, made);
-      copies.set(node, (made ??= node));
+      const prototype = Object.getPrototypeOf(node) as object | null;
+      const kind = kindOf(node, prototype);
+      made = substitute(node, kind, later);
+      const shell = made === undefined && shellOf(node, kind, prototype);
+      copies.set(node, (made ??= shell || node));
+      if (!shell) return made;
+      // Recursion is faster than the queue, but data can nest deeper than the call stack.
+      if (++depth > MAX_DEPTH) later(node, shell, kind);
+      else copyContents(node, kind, shell, copy);
+      depth--;
     }
     return made;
   };
   const result = copy(root);
-  for (let at = 0; at < jobs.length; at += 2) {
-    const target = jobs[at + 1];
-    if (typeof target === "function") (target as (copy: unknown) => void)(copy(jobs[at]));
-    else copyContents(jobs[at] as object, target as object, copy);
+  for (let at = 0; at < jobs.length; at += 3) {
+    const [target, kind] = [jobs[at + 1], jobs[at + 2] as Kind | undefined];
+    if (kind) copyContents(jobs[at] as object, kind, target as object, copy);
+    else (target as (copy: unknown) => void)(copy(jobs[at]));
   }
   return result as T;
 }
 
 /** A copy of a date, a regular expression or a block of bytes. Of anything else, `undefined`. */
-export function copyFlat(node: object): object | undefined {
-  const kind = kindOf(node);
+export function copyFlat(node: object, kind: Kind): object | undefined {
   if (kind === "Object" || kind === "Array") return undefined;
   // A Buffer's own `slice` shares its memory.
   if (kind === "Bytes" && "length" in node) return Uint8Array.prototype.slice.call(node);
@@ -93,17 +105,17 @@ export function copyFlat(node: object): object | undefined {
   return new DataView(buffer.slice(0), byteOffset, byteLength);
 }
 
-const NO_RULES = {};
-
 /** Whether a copy of the container `node` would be whole: a subclass or a resource may hide state. */
-export function isPlain(node: object): boolean {
-  const kind = kindOf(node);
+export function isPlain(node: object, kind = kindOf(node)): boolean {
   return (
     (kind === "Object" || (kind !== "Instance" && node.constructor?.name === kind)) &&
-    !hasDestructor({ value: node, rules: NO_RULES })
+    !isDisposable(node)
   );
 }
 
 /** A copy of the plain data in `root`, with `rest` of each owner, resource and class instance. */
 export const copyData = <T>(root: T, rest: (node: object) => unknown): T =>
-  copyGraph(root, (node) => copyFlat(node) ?? (isPlain(node) ? undefined : rest(node)));
+  copyGraph(
+    root,
+    (node, kind) => copyFlat(node, kind) ?? (isPlain(node, kind) ? undefined : rest(node)),
+  );

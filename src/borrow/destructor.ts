@@ -21,6 +21,9 @@ export const asyncDisposeOf = (value: unknown): Method | undefined =>
     ? callable((value as Keyed)[ASYNC_DISPOSE] ?? (value as Keyed)[NODE_ASYNC_DISPOSE])
     : undefined;
 
+export const isDisposable = (value: unknown): boolean =>
+  !!(disposeOf(value) ?? asyncDisposeOf(value));
+
 type Contents = { readonly value: unknown; readonly rules: Partial<Rules> };
 
 /** Whether the value's own methods are its destructors. One that is an owner drops as a nested one. */
@@ -41,7 +44,7 @@ export function destructorOf(contents: Contents, async: boolean): (() => unknown
 
 export const hasDestructor = (contents: Contents): boolean =>
   dropsItself(contents)
-    ? !!(disposeOf(contents.value) ?? asyncDisposeOf(contents.value))
+    ? isDisposable(contents.value)
     : !!(contents.rules.drop ?? contents.rules.dropAsync);
 
 /** Lets a subclass put its private fields on any object. */

@@ -9,25 +9,55 @@ export type Kind = "Object" | "Array" | "Map" | "Set" | "Date" | "Bytes" | "Inst
 export const tagOf = (value: object): string => ({}).toString.call(value).slice(8, -1);
 
 /** Goes by shape and tag, as `instanceof` fails for data from another realm (Jest runs in one). */
-export function kindOf(value: object): Kind {
+export function kindOf(
+  value: object,
+  prototype = Object.getPrototypeOf(value) as object | null,
+): Kind {
   if (Array.isArray(value)) return "Array";
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  if (
-    prototype === Object.prototype ||
-    !prototype ||
-    typeof value === "function" ||
-    !Object.getPrototypeOf(prototype)
-  )
-    return "Object";
-  if (ArrayBuffer.isView(value)) return "Bytes";
-  const tag = {}.toString.call(value);
-  if (tag === "[object Object]") return "Instance";
-  return (/^.object (Map|Set|Date).$/.exec(tag)?.[1] ?? "Instance") as Kind;
+  if (prototype === Object.prototype || !prototype || typeof value === "function") return "Object";
+  return classOf(value, prototype).kind;
+}
+
+interface Class {
+  readonly prototype: object;
+  readonly kind: Kind;
+  readonly name: string;
+  /** Of this copy of the package, or an owner of another. */
+  readonly isHandle: boolean;
+}
+
+const classes = new WeakMap<object, Class>();
+let lastClass: Class | undefined;
+
+/** What the objects with one prototype have in common, which is slow to find out. */
+function classOf(value: object, prototype: object): Class {
+  if (lastClass?.prototype === prototype) return lastClass;
+  let known = classes.get(prototype);
+  if (known) return (lastClass = known);
+  const tag = tagOf(value);
+  const kind = !Object.getPrototypeOf(prototype)
+    ? "Object"
+    : ArrayBuffer.isView(value)
+      ? "Bytes"
+      : /^(Map|Set|Date)$/.test(tag)
+        ? (tag as Kind)
+        : "Instance";
+  const name = (kind !== "Object" && value.constructor?.name) || "value";
+  const isHandle = value instanceof Handle || (prototype as Partial<Handle>)._role === "owner";
+  known = { prototype, kind, name, isHandle };
+  // A proxy, or an object that only inherits from a built-in, is not what its prototype's others are.
+  const typical = kind === "Instance" ? tag === "Object" && !isView(value) : kind === "Object";
+  if (typical && !(value instanceof Date)) classes.set(prototype, known);
+  return known;
 }
 
 /** The name of a value that was given none: its class, where it has one. */
-export const nameOf = (value: unknown): string =>
-  (isObject(value) && kindOf(value) !== "Object" && value.constructor?.name) || "value";
+export function nameOf(value: unknown): string {
+  if (typeof value !== "object" || !value) return "value";
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (!prototype || prototype === Object.prototype) return "value";
+  return Array.isArray(value) ? value.constructor?.name || "value" : classOf(value, prototype).name;
+}
 
 /** Whether `value` is an array or a typed array. */
 export const isList = (value: unknown): value is ArrayLike<unknown> =>
@@ -39,7 +69,7 @@ export const isView = (value: object): boolean =>
 
 /** Whether `value` is an owner from another installed copy of this package. */
 export const isForeignOwner = (value: object): boolean =>
-  Object.hasOwn(value, "_loan") && (value as Handle)._role === "owner";
+  "_loan" in value && Object.hasOwn(value, "_loan") && (value as Handle)._role === "owner";
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- it is given its receiver
 const lookUpGetter = (Object.prototype as { __lookupGetter__(key: PropertyKey): unknown })
@@ -99,31 +129,42 @@ export function walk(
  * Whether `value` surely holds no handle and no view, which most data does not. It is `walk` without
  * the cost of remembering each object, and gives up on data that is deep or has a cycle.
  */
-export const isInert = (value: unknown): boolean =>
-  !isObject(value) || weigh(value, 0, {}) < Infinity;
+export function isInert(value: unknown): boolean {
+  if (!isObject(value)) return true;
+  const outer = heavy;
+  heavy = undefined;
+  try {
+    return weigh(value, 0) < Infinity;
+  } finally {
+    heavy = outer;
+  }
+}
 
 const MAX_DEPTH = 24;
 /** Only a part of more entries than this is remembered, so that sharing it costs no second look. */
 const HEAVY = 64;
+let heavy: Set<object> | undefined;
 
 /** The number of entries that were looked at, or `Infinity` to give up. */
-function weigh(node: object, depth: number, memo: { heavy?: Set<object> }): number {
+function weigh(node: object, depth: number): number {
   if (depth > MAX_DEPTH || isView(node)) return Infinity;
-  if (memo.heavy?.has(node) || typeof node === "function") return 1;
-  const kind = kindOf(node);
-  if (kind === "Instance") return node instanceof Handle || isForeignOwner(node) ? Infinity : 1;
+  if (heavy?.has(node) || typeof node === "function") return 1;
+  const prototype = Object.getPrototypeOf(node) as object;
+  const kind = kindOf(node, prototype);
+  if (kind === "Instance") return classOf(node, prototype).isHandle ? Infinity : 1;
   let weight = 1;
   if (kind === "Object") {
-    for (const key of keysOf(node)) {
-      const child = fieldOf(node, key);
-      if ((weight += isObject(child) ? weigh(child, depth + 1, memo) : 1) === Infinity) break;
+    const keys = keysOf(node);
+    for (let at = 0; at < keys.length && weight < Infinity; at++) {
+      const child = fieldOf(node, keys[at]);
+      weight += isObject(child) ? weigh(child, depth + 1) : 1;
     }
   } else {
     eachChild(node, (child) => {
-      if (weight < Infinity) weight += isObject(child) ? weigh(child, depth + 1, memo) : 1;
+      if (weight < Infinity) weight += isObject(child) ? weigh(child, depth + 1) : 1;
     });
   }
   if (weight <= HEAVY || weight === Infinity || !depth) return weight;
-  (memo.heavy ??= new Set()).add(node);
+  (heavy ??= new Set()).add(node);
   return 1;
 }

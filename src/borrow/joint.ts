@@ -2,7 +2,7 @@
 // use of it must satisfy that tree and every loan on the path by which it was reached.
 import type { Action, Ending } from "../errors/messages.js";
 import { here, settings } from "../errors/site.js";
-import { endedLoan, Flag, Loan, type Nest } from "./loan.js";
+import { endedLoan, Extras, Flag, Loan, type Nest } from "./loan.js";
 
 /**
  * Advances when a loan changes that some path has been checked against since the last advance. So a
@@ -59,7 +59,7 @@ class Link implements Nest {
   }
 }
 
-const linkOf = ({ plain }: Loan): Link => ((plain.extras ??= {}).nest ??= new Link()) as Link;
+const linkOf = ({ plain }: Loan): Link => (plain.extend().nest ??= new Link()) as Link;
 
 /** A loan that is in no tree. It stands for `inner`, as reached through `outer`. */
 class Joint extends Loan {
@@ -82,9 +82,9 @@ class Joint extends Loan {
     private readonly sealed = false,
   ) {
     super(inner.name, Flag.Joint);
-    this.extras = { site: here() };
+    this.extras = new Extras(here());
     // A loan with extras is not idle, so it is not reused behind this one's back.
-    inner.extras ??= {};
+    inner.extend();
     this.forbidder = inner.shared ?? (sealed ? undefined : outer?.shared);
     if (!outer || outer.over) return;
     const link = linkOf(outer);

@@ -40,18 +40,21 @@ export interface Nest {
 }
 
 /** What few loans need, kept apart so that the rest are cheap to make. */
-export interface Extras {
-  site?: Site;
+export class Extras {
   /** The first view through this loan, and the others by bare object. */
-  view?: { readonly bare: object; readonly proxy: object };
-  views?: Pick<WeakMap<object, object>, "get"> & { set(bare: object, view: object): unknown };
-  nest?: Nest;
+  view: { readonly bare: object; readonly proxy: object } | undefined;
+  views:
+    | (Pick<WeakMap<object, object>, "get"> & { set(bare: object, view: object): unknown })
+    | undefined;
+  nest: Nest | undefined;
   /** Of a nested handle's loan: the handle that is really stored, and the cell that it is in. */
-  origin?: readonly [handle: object, cell: object];
+  origin: readonly [handle: object, cell: object] | undefined;
   /** Of a guard that the library holds. It passes to the lender when a guard above it is released. */
-  purpose?: Purpose;
+  purpose: Purpose | undefined;
   /** Of a lock's root: woken when one of its guards, or the loan itself, has ended. */
-  queue?: { wake(): void };
+  queue: { wake(): void } | undefined;
+
+  constructor(public site?: Site) {}
 }
 
 /**
@@ -226,6 +229,11 @@ export class Loan {
     return { shared: flags & Flag.LentMut ? 0 : held, mutable: !!(flags & Flag.LentMut && held) };
   }
 
+  /** Its extras, which are made if need be. It is then no longer idle. */
+  extend(): Extras {
+    return (this.extras ??= new Extras());
+  }
+
   get root(): boolean {
     return !!(this.flags & Flag.Root);
   }
@@ -248,7 +256,7 @@ export class Loan {
   private adopt(flags: number): Loan {
     const child = new Loan(this.name, flags);
     this.link(child);
-    if (settings.trace) child.extras = { site: here() };
+    if (settings.trace) child.extras = new Extras(here());
     return child;
   }
 
@@ -301,7 +309,7 @@ export class Loan {
     this.held = 0;
     this.parent = this.first = this.next = this.previous = this.record = undefined;
     if (!extras) return;
-    this.extras = { site: extras.site };
+    this.extras = extras.site && new Extras(extras.site);
     extras.nest?.change(ending);
     extras.queue?.wake();
   }

@@ -21,14 +21,15 @@ export function expectMovable({ _loan: loan }: Pick<Handle, "_loan">, action: Ac
 
 /** Ends an owner and all its borrows. */
 export function kill(owner: Pick<Handle, "_cell" | "_loan">, ending: Ending): void {
-  owner._loan.end(ending);
+  // What was borrowed or viewed has outlived a scope; the owner itself is simply dropped.
+  const own: Ending =
+    ending.action === "leave scope" ? { action: "drop", site: ending.site } : ending;
+  const seen = own !== ending && !owner._loan.idle;
+  owner._loan.end(seen ? ending : own);
   owner._cell = hooks.observer
     ? Object.assign(new Cell(undefined, EMPTY.rules), { remains: owner._cell.value })
     : EMPTY;
-  if (ending.action === "leave scope") {
-    // What was borrowed or viewed has outlived a scope; the owner itself is simply dropped.
-    owner._loan = endedLoan(owner._loan.name, { action: "drop", site: ending.site });
-  }
+  if (seen) owner._loan = endedLoan(owner._loan.name, own);
 }
 
 /** Passes the value to a new owner. */

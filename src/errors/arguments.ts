@@ -17,7 +17,10 @@ export function expectOptions(options: unknown, types: Record<string, string>): 
   for (const key of Object.keys(options)) {
     const value = (options as Record<string, unknown>)[key];
     const known = Object.hasOwn(types, key);
-    if (value !== undefined && !(known && types[key].includes(typeof value)))
+    if (
+      value !== undefined &&
+      !(known && (types[key] === typeof value || types[key].includes(typeof value)))
+    )
       badArgument(`options.${key}`, known ? `of type ${types[key]}` : "a known option", value);
   }
 }

@@ -4,7 +4,7 @@ import { Cell, isObject, PartCell } from "../borrow/cell.js";
 import { isPlain } from "../borrow/copy.js";
 import { disown, expectUnowned, fill, hasDestructor } from "../borrow/destructor.js";
 import { planDrop } from "../borrow/drop.js";
-import { isForeignOwner, isView, keysOf, kindOf, walk } from "../borrow/graph.js";
+import { isForeignOwner, isInert, isView, keysOf, kindOf, walk } from "../borrow/graph.js";
 import { Handle } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
 import { notify } from "../borrow/observer.js";
@@ -17,16 +17,21 @@ import { admit, moving } from "../view/store.js";
 const isCopyable = (node: object) =>
   isPlain(node) && (Array.isArray(node) || (kindOf(node) === "Object" && keysOf(node).length > 0));
 
+/** A resource is not data. Nor is another copy's owner, which here is a disposable like any other. */
+const isOpaque = (value: unknown, { rules }: Cell) =>
+  isObject(value) &&
+  !rules.part &&
+  (!!rules.view || (!isView(value) && isForeignOwner(value))) &&
+  !(value instanceof Handle);
+
 /** Checks that `value` may become the whole content of `cell`, and returns it free of views. */
 export function prepare<T>(cell: Cell, value: T): T {
   const { rules } = cell;
-  // A resource is not data. Nor is another copy's owner, which here is a disposable like any other.
-  const opaque =
-    isObject(value) &&
-    !rules.part &&
-    (rules.view || (!isView(value) && isForeignOwner(value))) &&
-    !(value instanceof Handle);
-  const clean = opaque ? unwrap(value) : admit(cell, [value])[0];
+  const clean = isInert(value)
+    ? value
+    : isOpaque(value, cell)
+      ? unwrap(value)
+      : admit(cell, [value])[0];
   if (clean !== cell.value) expectUnowned(clean, rules.name);
   expectCopyable(cell, clean);
   return clean;

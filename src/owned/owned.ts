@@ -5,7 +5,7 @@ import {
   movedOutOfDrop,
   notConstructible,
 } from "../errors/messages.js";
-import { Cell } from "../borrow/cell.js";
+import { Cell, type Rules } from "../borrow/cell.js";
 import { expectUnowned, fill, hasDestructor } from "../borrow/destructor.js";
 import { nameOf } from "../borrow/graph.js";
 import type { Guard } from "../borrow/guard.js";
@@ -323,20 +323,26 @@ export function own<T extends AsyncDisposable & { [Symbol.dispose]?: undefined }
  * ```
  */
 export function own<T>(value: T, options?: OwnOptions<T> & { copy?: false }): Owned<T>;
-export function own<T>(value: T, options: OwnOptions<T> = {}): unknown {
+export function own<T>(value: T, options?: OwnOptions<T>): unknown {
   return born(newOwned(value, options));
 }
 
-function newOwned<T>(value: T, options: OwnOptions<T>): Owned<T> {
+function rulesOf<T>(value: T, options: OwnOptions<T>): Rules {
   expectOptions(options, OPTION_TYPES);
-  const { name = nameOf(value), mutators } = options;
+  const { name = nameOf(value), drop, dropAsync, clone, copy, mutators } = options;
   if (mutators !== undefined && !Array.isArray(mutators))
     badArgument("options.mutators", "an array", mutators);
-  const cell = new Cell(undefined as T, { ...options, name });
-  if (options.copy && hasDestructor({ value, rules: cell.rules })) throw copyWithDestructor(name);
+  const rules = { name, drop, dropAsync, clone, copy, mutators };
+  if (copy && hasDestructor({ value, rules })) throw copyWithDestructor(name);
+  return rules;
+}
+
+function newOwned<T>(value: T, options: OwnOptions<T> | undefined): Owned<T> {
+  const rules = options === undefined ? { name: nameOf(value) } : rulesOf(value, options);
+  const cell = new Cell(undefined as T, rules);
   cell.nested = false;
   fill(cell, moveIn(prepare(cell, value)));
-  return new Owned(cell, new Loan(name));
+  return new Owned(cell, new Loan(rules.name));
 }
 
 /** Moves `owner` into an `Rc` or a lock. One that is no `Owned` becomes the value of a new one. */

@@ -65,7 +65,9 @@ export abstract class ValueMethods<T> extends Handle<T> {
    * ```
    */
   unchecked(): T {
-    return handOut(this._cell, this._loan, this._cell.value);
+    if (this._role !== "shared") return handOut(this._cell, this._loan, this._cell.value);
+    this._loan.read();
+    return this._cell.value;
   }
 
   /**
@@ -108,6 +110,8 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
   get value(): T {
     const { value } = this._cell;
     this._loan.check();
+    const first = this._loan.extras?.view;
+    if (first !== undefined && first.bare === value) return first.proxy as T;
     const view = viewOf(this._cell, this._loan, value);
     // A path is one access, which is made at its end.
     if (view === value || !isObject(value)) this._loan.read();

@@ -24,7 +24,7 @@ export function holdForCall({ cell, loan }: Viewed, key: Key | undefined, mutabl
   // The call may itself have dropped the resource, or borrowed it.
   if (loan.over || loan.blocker(mutable)) return undefined;
   const guard = loan.guard(mutable);
-  (guard.plain.extras ??= {}).purpose = callInFlight(key);
+  guard.plain.extend().purpose = callInFlight(key);
   notify(mutable ? "borrowMut" : "borrow", cell, guard);
   return () => {
     notify("release", cell, guard, guard.plain.extras?.site);

@@ -9,7 +9,7 @@ import type { Lender } from "../owned/owner.js";
 import { stateOf } from "../view/state.js";
 
 function leaseOf(cell: Cell, loan: Loan, name: string): Ties["lease"] {
-  (loan.plain.extras ??= {}).purpose = borrowedByResource(name);
+  loan.plain.extend().purpose = borrowedByResource(name);
   return {
     loan,
     end() {

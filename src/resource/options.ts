@@ -1,7 +1,7 @@
 import { badArgument, expectOptions } from "../errors/arguments.js";
 import { dropReturnedPromise, noDestructor, noSuchMethod } from "../errors/resources.js";
 import { isObject, type Rules } from "../borrow/cell.js";
-import { asyncDisposeOf, disposeOf } from "../borrow/destructor.js";
+import { isDisposable } from "../borrow/destructor.js";
 import { nameOf, tagOf } from "../borrow/graph.js";
 import type { ownershipBrand } from "../borrow/handle.js";
 import type { Callable, Key } from "../view/state.js";
@@ -70,6 +70,8 @@ const OPTION_TYPES = {
   clone: "function",
 };
 
+export const NO_OPTIONS = {};
+
 const LIKELY = `close free release destroy end dispose delete disconnect terminate stop quit shutdown
   finalize rollback abort cancel kill unsubscribe`;
 
@@ -113,13 +115,9 @@ export function contractOf<T>(
   options: ResourceOptions<T>,
   view: Rules["view"],
 ): Contract {
-  expectOptions(options, OPTION_TYPES);
+  if (options !== NO_OPTIONS) expectOptions(options, OPTION_TYPES);
   const { name = nameOf(value), drop, dropAsync } = options;
-  if (
-    drop === undefined &&
-    dropAsync === undefined &&
-    !(disposeOf(value) ?? asyncDisposeOf(value))
-  ) {
+  if (drop === undefined && dropAsync === undefined && !isDisposable(value)) {
     const likely = LIKELY.split(/\s+/).filter((key) => hasMethod(value, key));
     throw noDestructor(name, likely);
   }

@@ -1,14 +1,13 @@
 import { badArgument } from "../errors/arguments.js";
 import { Cell } from "../borrow/cell.js";
-import { fill } from "../borrow/destructor.js";
+import { expectUnowned, fill } from "../borrow/destructor.js";
 import { Handle } from "../borrow/handle.js";
 import { Loan } from "../borrow/loan.js";
 import { born } from "../borrow/move.js";
-import { prepare } from "../owned/contents.js";
 import { Owned } from "../owned/owned.js";
 import { unwrap } from "../view/state.js";
 import { lease } from "./lease.js";
-import { contractOf, type ResourceOptions } from "./options.js";
+import { contractOf, NO_OPTIONS, type ResourceOptions } from "./options.js";
 import { shallowView } from "./shallow.js";
 
 /**
@@ -67,12 +66,12 @@ export function resource<T extends Disposable | AsyncDisposable>(
   value: T,
   options?: ResourceOptions<T>,
 ): Owned<T, 0 extends 1 & T ? "sync" : [T] extends [Disposable] ? "sync" : "async">;
-export function resource<T>(given: T, options: ResourceOptions<T> = {}): unknown {
+export function resource<T>(given: T, options: ResourceOptions<T> = NO_OPTIONS): unknown {
   if (given instanceof Handle) badArgument("value", "a bare value, and no handle", given);
   const value = unwrap(given);
   const rules = contractOf(value, options, shallowView);
   const cell = new Cell(undefined as T, rules);
-  prepare(cell, value);
+  expectUnowned(value, rules.name);
   if (options.borrowsFrom !== undefined)
     cell.ties = { lease: lease(options.borrowsFrom, rules.name) };
   fill(cell, value);

@@ -6,7 +6,7 @@ import { Handle } from "../borrow/handle.js";
 import type { Loan } from "../borrow/loan.js";
 import { staysBare } from "../view/kinds/bare.js";
 import { destroys, ends, isDestructor, isMutator } from "../view/kinds/instance.js";
-import type { Row } from "../view/kinds/rows.js";
+import { invoke, type Row } from "../view/kinds/rows.js";
 import { stateOf, type Callable, type Key } from "../view/state.js";
 import { Traps } from "../view/traps.js";
 import { bareArguments } from "../view/untangle.js";
@@ -22,7 +22,8 @@ class ShallowView extends Traps {
   declare private lent: WeakMap<object, object> | undefined;
 
   constructor(cell: Cell, loan: Loan, bare: object, source: object) {
-    super(cell, loan, bare, Array.isArray(bare) ? "Array" : "Instance");
+    super();
+    this.open(cell, loan, bare, Array.isArray(bare) ? "Array" : "Instance");
     this.source = source;
     this.lent = undefined;
   }
@@ -56,8 +57,7 @@ class ShallowView extends Traps {
   }
 
   protected member(key: Key): unknown {
-    const { bare, methods: last } = this;
-    if (last?.key === key && last.bare === bare[key]) return last.proxy;
+    const { bare } = this;
     const computed = hasGetter(bare, key);
     if (computed) this.access(false);
     const value = bare[key];
@@ -88,7 +88,7 @@ class ShallowView extends Traps {
       lends && isObject(value) ? this.wrapNew(value) : this.wrap(value);
     return (_, __, args) => {
       this.access(mutable);
-      const result = method.apply(this.bare, bareArguments(args));
+      const result = invoke(method, this.bare, bareArguments(args));
       if (!isPlainPromise(result) || (detached && !lends)) return give(result);
       return follow(result, detached ? undefined : holdForCall(this, key, mutable), give);
     };

@@ -33,7 +33,7 @@ function signalOf(options: LockOptions): AbortSignal | undefined {
 function guardOf(cell: Cell, loan: Loan, mutable: boolean, site: Site): Loan {
   const root = loan.plain;
   const guard = reuseGuard(cell, root, mutable) ?? root.guard(mutable);
-  if (site) (guard.extras ??= {}).site = site;
+  if (site) guard.extend().site = site;
   const held = root === loan ? guard : guardWithin(guard, loan);
   notify(mutable ? "borrowMut" : "borrow", cell, held, site);
   return held;

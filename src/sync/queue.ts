@@ -33,7 +33,7 @@ export class Queue {
 
   /** Puts `waiter` last in the queue of the lock whose loan is `root`. */
   static join(root: Loan, waiter: Waiter): void {
-    const queue = ((root.extras ??= {}).queue ??= new Queue(root)) as Queue;
+    const queue = (root.extend().queue ??= new Queue(root)) as Queue;
     const entry: Entry = { ...waiter, queue, previous: queue.#last, next: undefined };
     if (queue.#last) queue.#last.next = entry;
     else queue.#first = entry;

@@ -1,3 +1,4 @@
+import { keysOf } from "../borrow/graph.js";
 import { STATE } from "../borrow/symbols.js";
 import { run, type Receiver, type Row } from "./kinds/rows.js";
 import { stateOf, type Callable, type Key, type Viewed } from "./state.js";
@@ -9,7 +10,40 @@ export interface Holder extends Receiver {
   excuses(key: Key): boolean;
 }
 
-/** A method as seen through a view: the handler of a proxy that checks each call. */
+const simple = new WeakMap<Callable, boolean>();
+
+/** Whether `method` is only there to be called: it is no constructor, and nothing was added to it. */
+function isSimple(method: Callable): boolean {
+  if (!simple.has(method))
+    simple.set(
+      method,
+      method.length < 4 && keysOf(method).length === 2 && !("prototype" in method),
+    );
+  return simple.get(method)!;
+}
+
+/**
+ * A function with the name and the length of `method`'s own. It is slower to make than a proxy, and
+ * three times as fast to call.
+ */
+function wrapper(method: Method): Callable {
+  const { bare } = method;
+  const { name, length } = bare;
+  function call(this: unknown, ...args: unknown[]) {
+    return method.apply(bare, this, args);
+  }
+  /* eslint-disable prefer-rest-params -- the parameters are there for their number */
+  // prettier-ignore
+  const holder: Record<string, Callable> =
+    length === 0 ? { [name]() { return call.apply(this, arguments as never); } }
+    : length === 1 ? { [name](_) { return call.apply(this, arguments as never); } }
+    : length === 2 ? { [name](_, __) { return call.apply(this, arguments as never); } }
+    : { [name](_, __, ___) { return call.apply(this, arguments as never); } };
+  /* eslint-enable prefer-rest-params */
+  return Object.assign(holder[name], { [STATE]: method });
+}
+
+/** A method as seen through a view, which checks each call. It is also the handler of its proxy. */
 export class Method implements ProxyHandler<Callable>, Viewed {
   declare readonly view: Holder;
   declare readonly key: Key;
@@ -28,7 +62,9 @@ export class Method implements ProxyHandler<Callable>, Viewed {
     this.bare = bare;
     this.next = next;
     this.row = view.rowFor(key, bare);
-    this.proxy = new Proxy(bare, this);
+    // The methods of the value itself are called again and again, and those of its parts once or twice.
+    const busy = view.bare === view.cell.value && isSimple(bare);
+    this.proxy = busy ? wrapper(this) : new Proxy(bare, this);
   }
 
   get cell() {

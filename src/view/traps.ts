@@ -54,16 +54,17 @@ function targetFor(bare: object, kind: Kind): object {
 
 /** The proxy handler and state of one view: a bare object as seen through one loan. */
 export abstract class Traps implements ProxyHandler<object>, Holder {
-  declare readonly cell: Cell;
-  declare readonly loan: Loan;
-  declare readonly bare: Bare;
-  declare readonly kind: Kind;
-  declare readonly proxy: object;
+  declare cell: Cell;
+  declare loan: Loan;
+  declare bare: Bare;
+  declare kind: Kind;
+  declare proxy: object;
   declare protected methods: Method | undefined;
   /** Whether the target has copies of properties that are fixed for good. */
   declare private mirrors: boolean;
 
-  constructor(cell: Cell, loan: Loan, bare: object, kind: Kind) {
+  /** In place of a constructor, as a chain of those makes each view slower to make. */
+  protected open(cell: Cell, loan: Loan, bare: object, kind: Kind): void {
     // A proxy looks its trap up on every read, and finds an own property soonest.
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it stays on its object
     this.get = Traps.prototype.get;
@@ -89,6 +90,8 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
   abstract wrapNew(value: object): object;
 
   get(target: object, key: Key, receiver: unknown): unknown {
+    const last = this.methods;
+    if (last !== undefined && last.key === key && this.stillHas(last)) return last.proxy;
     try {
       return typeof key === "symbol" || this.mirrors || this.loan.over
         ? this.getRarely(target, key, receiver)
@@ -102,6 +105,11 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
         (isMethod ? (...args: unknown[]) => run(this, value as Callable, args) : value)
       );
     }
+  }
+
+  /** Whether reading its key would give `method` again. */
+  private stillHas({ key, bare }: Method): boolean {
+    return !this.mirrors && !this.loan.over && this.bare[key] === bare;
   }
 
   private getRarely(target: object, key: Key, receiver: unknown): unknown {

@@ -23,7 +23,11 @@ const PATIENCE = 4096;
 
 /** The arguments for a method that runs on a bare object: without views, also inside literals. */
 export function bareArguments(args: unknown[]): unknown[] {
-  if (!args.some(isObject)) return args;
+  for (let at = 0; at < args.length; at++) if (isObject(args[at])) return untangled(args);
+  return args;
+}
+
+function untangled(args: unknown[]): unknown[] {
   let swaps: Map<unknown, unknown> | undefined;
   let patience = PATIENCE;
   let deep = false;

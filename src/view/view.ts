@@ -1,10 +1,10 @@
 // The deep view, which `own()` gives: whatever is reached through it is checked too.
 import { isObject, type Cell } from "../borrow/cell.js";
 import { expose } from "../borrow/paths.js";
-import { eachChild, fieldOf, hasGetter } from "../borrow/graph.js";
+import { eachChild, fieldOf, hasGetter, isView, type Kind } from "../borrow/graph.js";
 import { Handle, rebuild } from "../borrow/handle.js";
 import { through } from "../borrow/joint.js";
-import type { Loan } from "../borrow/loan.js";
+import { Flag, type Extras, type Loan } from "../borrow/loan.js";
 import { planRemoval } from "../borrow/removal.js";
 import { runSteps } from "../borrow/steps.js";
 import { isPrivate } from "./kinds/bare.js";
@@ -26,22 +26,24 @@ import { Traps } from "./traps.js";
 const REFUSED = new Error();
 
 class DeepView extends Traps {
+  static of(cell: Cell, loan: Loan, bare: object, kind: Kind): object {
+    const view = new DeepView();
+    view.open(cell, loan, bare, kind);
+    return view.proxy;
+  }
+
   /** Callbacks that are held as data stay bare. */
   wrap(value: unknown): unknown {
     return typeof value === "object" ? viewOf(this.cell, this.loan, value) : value;
   }
 
   wrapNew(value: object): object {
-    return new DeepView(this.cell, this.loan, value, viewKindOf(value)!).proxy;
+    return DeepView.of(this.cell, this.loan, value, viewKindOf(value)!);
   }
 
   protected member(key: Key, receiver: unknown): unknown {
     const { bare, kind, loan } = this;
-    if (kind === "Instance") {
-      const last = this.methods;
-      if (last?.key === key && last.bare === bare[key]) return last.proxy;
-      if (hasGetter(bare, key)) return this.accessor(key);
-    }
+    if (kind === "Instance" && hasGetter(bare, key)) return this.accessor(key);
     const value: unknown =
       receiver === this.proxy || kind !== "Object" ? bare[key] : Reflect.get(bare, key, receiver);
     if (typeof value === "function") {
@@ -135,27 +137,28 @@ const hasSetter = (object: object, key: Key) =>
 /** `value` as seen through `loan`: its one view there, or itself if it gets none. */
 export function viewOf<T>(cell: Cell, loan: Loan, value: T): T {
   if (!isObject(value)) return value;
-  const extras = (loan.host.extras ??= {});
+  const extras = (loan.flags & Flag.Joint ? undefined : loan.extras) ?? loan.host.extend();
   const { view: first } = extras;
   if (first?.bare === value) return first.proxy as T;
-  let proxy = extras.views?.get(value);
-  if (proxy === undefined) {
-    proxy = newView(cell, loan, value);
-    if (proxy === value) return value;
-    if (value === cell.value && !first) extras.view = { bare: value, proxy };
-    // A value cannot lose its parts under a shared loan, so only the others need the slow kind.
-    else (extras.views ??= loan.shared ? new Map() : new WeakMap()).set(value, proxy);
-  }
-  return proxy as T;
+  return (extras.views?.get(value) ?? remember(cell, loan, value, extras)) as T;
+}
+
+function remember(cell: Cell, loan: Loan, value: object, extras: Extras): object {
+  const proxy = newView(cell, loan, value);
+  if (proxy === value) return value;
+  if (!extras.view && value === cell.value) extras.view = { bare: value, proxy };
+  // A value cannot lose its parts under a shared loan, so only the others need the slow kind.
+  else (extras.views ??= loan.shared ? new Map() : new WeakMap()).set(value, proxy);
+  return proxy;
 }
 
 function newView(cell: Cell, loan: Loan, value: object): object {
   if (cell.rules.view) return cell.rules.view(cell, loan, value);
   // The view of a resource, like a shared reference, is Copy: it answers to its own loan alone.
-  if (stateOf(value)?.shallow) return value;
+  if (isView(value) && stateOf(value)!.shallow) return value;
   const kind = viewKindOf(value);
   if (kind !== "Instance" || !(value instanceof Handle))
-    return kind ? new DeepView(cell, loan, value, kind).proxy : value;
+    return kind ? DeepView.of(cell, loan, value, kind) : value;
   if (value._role === "shared") return value;
   const joint = through(value._loan, loan);
   joint.extras!.origin = [value, cell];

@@ -67,7 +67,7 @@ export function formatNumber(value: number | bigint, spec: Spec): string {
   const whole = typeof value === "bigint" || Number.isInteger(value);
   const negative = value < 0 || Object.is(value, -0);
   const size = negative ? -value : value;
-  const radix = RADIX[style];
+  const radix = style ? RADIX[style] : undefined;
   let sign = negative ? "-" : spec.plus && !Number.isNaN(value) ? "+" : "";
   let digits: string;
 
@@ -81,7 +81,10 @@ export function formatNumber(value: number | bigint, spec: Spec): string {
     digits = size ? "inf" : "NaN";
   } else if (style === "e" || style === "E") {
     digits = scientific(size, precision, style);
-  } else if (typeof size === "bigint") {
+  } else if (
+    typeof size === "bigint" ||
+    (precision === undefined && value && Number.isSafeInteger(value))
+  ) {
     digits = String(size);
   } else if (
     debug &&

@@ -4,8 +4,10 @@ import { quote } from "../escape.js";
 import { formatNumber } from "./number.js";
 import { pad, type Spec } from "./template.js";
 
+const OUTSIDE: object[] = [];
+
 /** Rust's `Display`, or with `?` its `Debug`. `path` holds the objects that this one is inside. */
-export function formatValue(given: unknown, spec: Spec, path: object[] = []): string {
+export function formatValue(given: unknown, spec: Spec, path: object[] = OUTSIDE): string {
   const value = plain(given);
   if (typeof value === "number" || typeof value === "bigint") return formatNumber(value, spec);
   if (spec.debug && typeof value !== "boolean") return debug(value, spec, path);

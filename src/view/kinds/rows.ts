@@ -25,9 +25,13 @@ export const table = (...rows: [Row, ...Key[]][]): Table =>
     ),
   );
 
+/** As `method.apply`, which is slow for a list that the engine did not see being made. */
+export const invoke = (method: Callable, self: unknown, args: unknown[]): unknown =>
+  args.length === 1 ? method.call(self, args[0]) : method.apply(self, args);
+
 /** Runs the method on the bare object. Where that returns itself, the caller gets the view. */
 export function run({ bare, proxy }: Viewed, method: Callable, args: unknown[]): unknown {
-  const result = method.apply(bare, args);
+  const result = invoke(method, bare, args);
   return result === bare ? proxy : result;
 }
 
