@@ -1,17 +1,36 @@
 import type { ParserServicesWithTypeInformation, TSESLint } from "@typescript-eslint/utils";
-import { findUnpaid } from "./checks/debts.js";
+import { findFieldFaults, type FieldFault } from "./checks/classes.js";
+import { Conditions } from "./checks/conditions.js";
+import { findUnpaid, type Unpaid } from "./checks/debts.js";
+import { findEscapes, isEscape, type Escape } from "./checks/escapes.js";
 import { findClashes, type Clash } from "./checks/loans.js";
 import { findDeadUses, type DeadUse } from "./checks/moves.js";
-import type { Debt, Flow } from "./flow/flow.js";
+import { losesOwner } from "./checks/removals.js";
+import type { Fault, Flow } from "./flow/flow.js";
+import { Origins } from "./flow/origin.js";
 import { Reader } from "./flow/reader.js";
+import { isAsyncDispose } from "./flow/syntax.js";
 import { Types } from "./flow/types.js";
+
+/** What was found of one kind of value. */
+export interface Findings {
+  readonly deadUses: readonly DeadUse[];
+  readonly escapes: readonly Escape[];
+  readonly unpaid: readonly Unpaid[];
+  /** Those of the file's classes come with the flow of the file itself. */
+  readonly fields: readonly FieldFault[];
+  /** It is a `[Symbol.dispose]` that is `async`. */
+  readonly asyncDispose: boolean;
+}
 
 /** All that was found in one function. */
 export interface Analysis {
+  readonly source: Source;
   readonly flow: Flow;
-  readonly deadUses: readonly DeadUse[];
-  readonly clashes: readonly Clash[];
-  readonly unpaid: readonly Debt[];
+  readonly handles: Findings;
+  readonly disposables: Findings;
+  readonly conflicts: readonly Clash[];
+  readonly faults: readonly Fault[];
 }
 
 type Source = Readonly<TSESLint.SourceCode>;
@@ -20,35 +39,44 @@ type Subscriber = (analysis: Analysis) => void;
 /** The rules that wait for the analysis of a file that is being linted. */
 const subscribers = new WeakMap<Source, Subscriber[]>();
 
-const NO_TYPES = `ownership-ts/eslint knows handles by their types, and this file has no type information. Add this to eslint.config.js:
-
-  import tseslint from "typescript-eslint";
-  …
-  { files: ["**/*.ts"], languageOptions: { parser: tseslint.parser, parserOptions: { projectService: true } } }
-`;
-
 /**
  * Has `subscriber` called with each function's analysis. The first rule to ask gets the listeners
  * that make it, and so the work is done once for them all.
  */
 export function subscribe(source: Source, subscriber: Subscriber): TSESLint.RuleListener {
   if (subscribers.get(source)?.push(subscriber)) return {};
-  if (!source.parserServices?.program) throw new Error(NO_TYPES);
   const all = [subscriber];
   subscribers.set(source, all);
-  const reader = new Reader(
-    source,
-    new Types(source.parserServices as ParserServicesWithTypeInformation),
-  );
+  const types = new Types(source.parserServices as ParserServicesWithTypeInformation);
+  const origins = new Origins(types);
 
-  return reader.listen((flows) => {
+  return new Reader(source, types, origins).listen((flows) => {
     subscribers.delete(source);
+    const fields = findFieldFaults(flows, types, origins);
     for (const flow of flows) {
+      const conditions = new Conditions(source, flow);
+      const clashes = findClashes(flow, conditions);
+      const deadUses = findDeadUses(flow, conditions);
+      const escapes = findEscapes(flow, clashes);
+      const unpaid = findUnpaid(flow, conditions);
+      const findings = (plain: boolean): Findings => ({
+        deadUses: deadUses.filter(({ end }) => end.place.plain === plain),
+        escapes: escapes.filter(({ place }) => place.plain === plain),
+        unpaid: unpaid.filter((debt) => !!debt.plain === plain),
+        fields: flow === flows.at(-1) ? fields.filter((field) => field.plain === plain) : [],
+        asyncDispose:
+          isAsyncDispose(flow.node) &&
+          flow.steps.some(({ place }) => place && types.handle(place.type)) !== plain,
+      });
       const analysis = {
+        source,
         flow,
-        deadUses: findDeadUses(flow),
-        clashes: findClashes(flow),
-        unpaid: findUnpaid(flow),
+        handles: findings(false),
+        disposables: findings(true),
+        conflicts: clashes.filter((clash) => !isEscape(clash)),
+        faults: flow.faults.filter(
+          (fault) => fault.kind !== "removal" || losesOwner(fault, flow, flows, types),
+        ),
       };
       for (const notify of all) notify(analysis);
     }

@@ -8,10 +8,12 @@ import type { Linter, Rule } from "eslint";
 import { noConflictingBorrow } from "./rules/no-conflicting-borrow.js";
 import { noDanglingRef } from "./rules/no-dangling-ref.js";
 import { noImplicitMove } from "./rules/no-implicit-move.js";
+import { noMisusedDisposable } from "./rules/no-misused-disposable.js";
 import { noUseAfterMove } from "./rules/no-use-after-move.js";
 import { requireRelease } from "./rules/require-release.js";
+import { requireUnchecked } from "./rules/require-unchecked.js";
 
-const rules: Record<string, unknown> = {
+const handleRules = {
   "no-use-after-move": noUseAfterMove,
   "no-conflicting-borrow": noConflictingBorrow,
   "no-dangling-ref": noDanglingRef,
@@ -19,14 +21,22 @@ const rules: Record<string, unknown> = {
   "require-release": requireRelease,
 };
 
-const recommended: Linter.Config = {
-  name: "ownership/recommended",
-  files: ["**/*.{ts,tsx,mts,cts}"],
-  rules: Object.fromEntries(Object.keys(rules).map((name) => [`ownership/${name}`, "error"])),
+const rules: Record<string, unknown> = {
+  ...handleRules,
+  "no-misused-disposable": noMisusedDisposable,
+  "require-unchecked": requireUnchecked,
 };
 
+const config = (name: string, enabled: object): Linter.Config => ({
+  name: `ownership/${name}`,
+  files: ["**/*.{ts,tsx,mts,cts}"],
+  rules: Object.fromEntries(Object.keys(enabled).map((rule) => [`ownership/${rule}`, "error"])),
+});
+const recommended = config("recommended", handleRules);
+const strict = config("strict", rules);
+
 /**
- * The plugin, for ESLint 9 and 10. Add `configs.recommended` to a flat config.
+ * The plugin, for ESLint 9 and 10. Add `configs.strict` to a flat config.
  *
  * @rust the borrow checker
  * @group Linting
@@ -39,9 +49,11 @@ const plugin = {
   /** The ready-made configs. */
   configs: {
     /** Every rule as an error under the prefix `ownership/`, for TypeScript files. */
+    strict,
+    /** As `strict`, without `no-misused-disposable` and `require-unchecked`. */
     recommended,
   },
 };
-recommended.plugins = { ownership: plugin };
+strict.plugins = recommended.plugins = { ownership: plugin };
 
 export default plugin;

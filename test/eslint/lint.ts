@@ -11,7 +11,7 @@ export function lint(sources, rules = {}) {
   const { program, names } = compile(sources);
   const linter = new Linter({ cwd: root });
   const config = [
-    ownership.configs.recommended,
+    ownership.configs.strict,
     { languageOptions: { parser: tseslint.parser, parserOptions: { programs: [program] } }, rules },
   ];
   return sources.map((source, index) => {

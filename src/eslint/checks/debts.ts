@@ -1,29 +1,49 @@
-import { consumes, explore, overwrites, type Debt, type Flow, type Step } from "../flow/flow.js";
-import type { Place } from "../flow/place.js";
+import {
+  consumes,
+  explore,
+  overwrites,
+  settles,
+  type Debt,
+  type Flow,
+  type Step,
+} from "../flow/flow.js";
 import { isNullable } from "../flow/types.js";
+import type { Conditions } from "./conditions.js";
 
-/** Whether `step` ends what is in `place`, or leaves that to other code. */
-function settles(step: Step, place: Place): boolean {
-  if (step.kind === "assign") return !step.derived && step.sources.includes(place);
-  return step.place === place && (consumes(step) || step.kind === "escape" || step.kind === "test");
+/** A debt that some path leaves unpaid. `rejection` is the `await` that skips its only drop. */
+export interface Unpaid extends Debt {
+  readonly rejection?: Step;
 }
 
-function isUnpaid(flow: Flow, { start }: Debt): boolean {
-  if (!start) return true;
+/** Whether an `await` that rejects is a way to lose `debt`. At the top of a file it ends the program. */
+function minds(flow: Flow, debt: Debt, ends: Step[]): boolean {
+  const isOwed = debt.what === "guard" ? debt.node.type === "AwaitExpression" : !debt.plain;
+  const isDrop = (step: Step) => consumes(step) && step.action !== "move";
+  return isOwed && flow.node.type !== "Program" && ends.every(isDrop);
+}
+
+function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undefined {
+  const { start } = debt;
+  if (!start) return debt;
   const place = start.place!;
-  if (place.handedOff || place.isVolatileIn(flow.node)) return false;
-  if (!flow.mentions(place).some((step) => settles(step, place))) return true;
-  // The paths on which the variable is empty owe nothing, and cannot be told from the others.
-  if (isNullable(place.type)) return false;
+  if (place.handedOff || place.isVolatileIn(flow.node)) return undefined;
+  const ends = flow.mentions(place).filter((step) => settles(step, place));
+  if (!ends.length) return debt;
+  // The paths on which the variable is empty or only lent owe nothing, and look like the others.
+  if (debt.maybe || isNullable(place.type)) return undefined;
 
   let lost = false;
+  let rejection: Step | undefined;
   explore(start, (step) => {
     if (settles(step, place)) return false;
+    if (step.kind === "throw" && !step.caught) rejection ??= step;
     lost ||= step.kind === "end" || overwrites(step, place);
     return !lost;
   });
-  return lost;
+  if (lost) return conditions.shares(ends, start) ? undefined : debt;
+  return rejection && minds(flow, debt, ends) ? { ...debt, rejection } : undefined;
 }
 
 /** The guards and resources that some path neither ends nor passes on. */
-export const findUnpaid = (flow: Flow): Debt[] => flow.debts.filter((debt) => isUnpaid(flow, debt));
+export const findUnpaid = (flow: Flow, conditions: Conditions): Unpaid[] =>
+  flow.debts.flatMap((debt) => examine(flow, debt, conditions) ?? []);

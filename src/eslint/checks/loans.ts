@@ -9,6 +9,7 @@ import {
 import type { Place } from "../flow/place.js";
 import { contains } from "../flow/syntax.js";
 import { isNullable } from "../flow/types.js";
+import type { Conditions } from "./conditions.js";
 
 /** Something happens to a place while `holder` still needs a loan of it. */
 export interface Clash {
@@ -20,9 +21,13 @@ export interface Clash {
   readonly use: Step | undefined;
 }
 
-function conflicts({ action }: Access, { mode }: Loan): boolean {
+function conflicts({ action }: Access, { mode, place }: Loan, holder: Place): boolean {
   if (action === "check") return false;
   if (action === "release") return true;
+  const drops = action === "drop" || action === "dispose";
+  if (mode === "call") return drops && !!holder.unawaited;
+  // A task may be done with a reference by now. A resource's call is known to hold its guard.
+  if (holder.unawaited === "task" && !place.contract?.shallow) return drops && mode !== "view";
   return mode === "mutable" || (mode === "shared" && action !== "read" && action !== "borrow");
 }
 
@@ -34,10 +39,16 @@ export const endsBefore = (place: Place, step: Step, flow: Flow): boolean =>
   !(place.awaits && step.promise);
 
 /** Follows each loan from holder to holder, for as long as one of them needs it. */
-export function findClashes(flow: Flow): Clash[] {
-  return flow.loans.flatMap((loan) =>
-    loan.place.isVolatileIn(flow.node) ? [] : follow(flow, loan),
-  );
+export function findClashes(flow: Flow, conditions: Conditions): Clash[] {
+  const isDecided = ({ step, use, holder }: Clash) =>
+    use
+      ? step.kind === "access" && conditions.excludes(step.node, use.node)
+      : flow
+          .mentions(holder)
+          .some((end) => consumes(end) && conditions.related(end.node, step.node));
+  return flow.loans
+    .flatMap((loan) => (loan.place.isVolatileIn(flow.node) ? [] : follow(flow, loan)))
+    .filter((clash) => clash.step.kind === "return" || !isDecided(clash));
 }
 
 function follow(flow: Flow, loan: Loan): Clash[] {
@@ -48,7 +59,8 @@ function follow(flow: Flow, loan: Loan): Clash[] {
 
   // A guard in a variable that may be empty has conditional releases, which cannot be told apart.
   const isHeld = (holder: Place) =>
-    loan.guard && !holder.extent && !holder.handedOff && !isNullable(holder.type);
+    holder.unawaited === "task" ||
+    (loan.guard && !holder.extent && !holder.handedOff && !isNullable(holder.type));
 
   function proceed(step: Step, holder: Place): void {
     if (!isHeld(holder) && !flow.liveAfter(holder).has(step)) return;
@@ -56,7 +68,7 @@ function follow(flow: Flow, loan: Loan): Clash[] {
     if (!flow.liveAfter(place).has(step) && (!place.scope || (isHeld(holder) && holder.scope)))
       return;
     if (!seen.has(holder)) {
-      if (holder.isVolatileIn(flow.node)) return;
+      if (holder.isVolatileIn(flow.node) || (holder.filled && holder.emptied)) return;
       seen.set(holder, new Set());
     }
     const steps = seen.get(holder)!;
@@ -74,10 +86,14 @@ function follow(flow: Flow, loan: Loan): Clash[] {
       step.kind === "exit" && !!other.scope && contains(step.block, other.scope);
 
     if (loan.guard && mine && (consumes(step) || step.kind === "escape")) continue;
+    // A task may well finish while the function waits for something else.
+    if (holder.unawaited === "task" && step.kind === "pause") continue;
     if (held && holder.scope) {
       if (leaves(holder) || (step.kind !== "pass" && !contains(holder.scope, step.node))) continue;
     }
-    if (step.kind === "access" ? step.place === place && conflicts(step, loan) : leaves(place)) {
+    if (
+      step.kind === "access" ? step.place === place && conflicts(step, loan, holder) : leaves(place)
+    ) {
       const use = held ? undefined : flow.nextUse(step, holder);
       if (held || use) clashes.push({ loan, holder, step, use });
       continue;
@@ -89,10 +105,10 @@ function follow(flow: Flow, loan: Loan): Clash[] {
     // The variable has another handle now, or its own has moved beyond this scope's reach.
     if (overwrites(step, place) || (consumes(step) && step.place === place)) continue;
 
-    if (step.kind === "assign" && step.sources.some((source) => source.isIn(holder))) {
+    if ("sources" in step && step.sources.some((source) => source.isIn(holder))) {
       // A guard passes from its temporary to its variable. What derives from it borrows the guard.
       if (!loan.guard) proceed(step, step.place);
-      else if (!step.derived) {
+      else if (step.kind === "assign" && !step.derived) {
         if (holder.extent) proceed(step, step.place);
         continue;
       }

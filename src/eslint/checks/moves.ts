@@ -1,5 +1,15 @@
-import { consumes, explore, overwrites, type Access, type Flow, type Step } from "../flow/flow.js";
+import {
+  consumes,
+  explore,
+  needsHandle,
+  overwrites,
+  type Access,
+  type Flow,
+  type Step,
+} from "../flow/flow.js";
 import type { Place } from "../flow/place.js";
+import { contains, fullExpression } from "../flow/syntax.js";
+import type { Conditions } from "./conditions.js";
 
 /** A handle is used on a path on which it was moved, dropped or released. */
 export interface DeadUse {
@@ -7,7 +17,7 @@ export interface DeadUse {
   readonly use: Access;
 }
 
-export function findDeadUses(flow: Flow): DeadUse[] {
+export function findDeadUses(flow: Flow, conditions: Conditions): DeadUse[] {
   const found: DeadUse[] = [];
   // Shared by all the ends of one place, so that no step is visited twice for it.
   const seen = new Map<Place, Set<Step>>();
@@ -17,18 +27,21 @@ export function findDeadUses(flow: Flow): DeadUse[] {
     const live = flow.liveAfter(place);
     if (!live.has(end)) continue;
     if (!seen.has(place)) seen.set(place, new Set());
-    explore(
-      end,
-      (use) => {
-        if (use.place === place && use.kind === "test") return false;
-        if (use.place !== place || use.kind !== "access" || use.action === "release") {
-          return live.has(use) && !overwrites(use, place);
-        }
-        found.push({ end, use });
-        return false;
-      },
-      seen.get(place),
-    );
+
+    // `catch { r.drop() }` is written for what fails before `new Session(r.move())`, not in it.
+    const statement = fullExpression(end.node);
+    const handOvers: Step[] = [];
+    const visitor = (handedOver: boolean) => (use: Step) => {
+      if (use.kind === "throw" && use.caught && !handedOver && contains(statement, use.node))
+        return !handOvers.push(use);
+      if (use.place === place && use.kind === "test") return false;
+      if (use.place !== place || !needsHandle(use)) return live.has(use) && !overwrites(use, place);
+      if (conditions.excludes(end.node, use.node)) return true;
+      if (!handedOver || !consumes(use)) found.push({ end, use });
+      return false;
+    };
+    explore(end, visitor(false), seen.get(place));
+    for (const step of handOvers) explore(step, visitor(true));
   }
   return found;
 }

@@ -1,8 +1,13 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { Frame, Value } from "./frame.js";
-import { readMember, writeMember } from "./members.js";
+import type { Frame } from "./frame.js";
+import { destructorOf } from "./handle-calls.js";
+import { isPromise } from "./kinds.js";
+import { isNestedOwner, readMember, writeMember } from "./members.js";
+import { GUARDING } from "./methods.js";
+import { Signature } from "./signature.js";
 import { isClosure, keyOf, type Closure, type Node } from "./syntax.js";
 import { isObject } from "./types.js";
+import type { Value } from "./value.js";
 import type { Variables } from "./variables.js";
 
 /** What binding a pattern needs. */
@@ -42,10 +47,11 @@ export function bind(
       );
     }
     case "ArrayPattern":
-      if (value && !value.parts) frame.access(value, "check");
+      if (value && !value.parts) frame.escape(value, true);
       return pattern.elements.forEach((element, at) => {
         if (!element) return;
-        if (value?.parts) bind(context, element, value.parts.get(String(at)));
+        const part = value?.parts?.get(String(at));
+        if (part || (value?.parts && !value.place)) bind(context, element, part);
         else bind(context, element, value, true);
       });
     case "ObjectPattern":
@@ -78,20 +84,37 @@ export function bind(
 function bindVariable({ frame, variables }: Context, name: Node, value: Value | undefined): void {
   const place = variables.place(name)!;
   const source = value?.place;
+  if (value && place.scope && isNestedOwner(frame, value))
+    frame.fault("move out", value.node, value);
   if (place.stable && (value?.effects || (value?.view && source?.stable))) {
     frame.access(value, "check");
     return variables.define(name, value);
   }
+  if (place.stable && value?.parts) variables.literals.set(place, value.parts);
   const handle = frame.handleOf(value);
   const direct = value?.node.type === "Identifier" && value.node.parent === name.parent;
-  if (source && direct && handle?.role === "owner" && !handle.copy) {
-    frame.flow.aliases.push({ node: value.node, place: source, passed: false });
+  if (source && direct && !place.scope && !frame.muted) {
+    if (handle?.role === "owner" && !handle.copy && !handle.lock)
+      frame.flow.aliases.push({ node: value.node, place: source, passed: false });
   }
+  // A promise is owed nothing until it is awaited, and one that nobody reads is never awaited.
+  const isPending = !!value && isPromise(frame.types, value.type);
+  if (isPending && !variables.readsOf(name).length) frame.abandon(value.node, [value]);
+  const isPart = name.parent?.type === "ArrayPattern" || name.parent?.type === "Property";
   for (const start of frame.assign(place, value, value?.node ?? name)) {
-    if (value?.owes && !place.scope && !frame.isOuter(place)) {
-      frame.flow.debts.push({ what: value.owes, node: value.node, start });
-    }
+    if (value && !isPending && !place.scope && !frame.isOuter(place))
+      frame.owe(isPart ? { ...value, node: name } : value, start);
   }
+}
+
+/** `using` takes over what it is given, which then ends with the block under every name. */
+function adopt(frame: Frame, value: Value, block: Node, awaits: boolean): void {
+  if (!awaits && destructorOf(frame, value) === "async")
+    frame.fault("sync drop", value.node, value);
+  const handle = frame.handleOf(value);
+  const ends = handle ? handle.role === "owner" && !handle.copy : value.place?.plain;
+  if (ends && value.node.type === "Identifier")
+    frame.adopted.set(block, [...(frame.adopted.get(block) ?? []), value]);
 }
 
 export function declare(context: Context, node: TSESTree.VariableDeclarator): void {
@@ -102,11 +125,14 @@ export function declare(context: Context, node: TSESTree.VariableDeclarator): vo
     const holder = declaration.parent;
     const block = holder.type === "SwitchCase" ? holder.parent : holder;
     frame.bindTo(place, block.type === "ForOfStatement" ? block.body : block);
+    const value = init && values.get(init);
+    if (value) adopt(frame, value, block, declaration.kind !== "using");
   } else if (place?.stable && init?.type === "CallExpression" && isClosure(frame.node)) {
     // `const a = s.add(…)`, where `s` is the parameter of this callback of `scope`.
     const scope = values.get(init.callee)?.member?.of.place;
-    if (scope?.node === frame.node.params[0] && frame.types.signature(init)?.ours === "add") {
-      if (!frame.types.handle(scope.type)) frame.bindTo(place, frame.node.body, true);
+    if (scope && scope.node === frame.node.params[0] && !frame.types.handle(scope.type)) {
+      const name = Signature.of(frame.types, frame.types.syntax(init))?.ours;
+      if (name === "add") frame.bindTo(place, frame.node.body, true);
     }
   }
   bind(context, id, init ? values.get(init) : undefined);
@@ -118,7 +144,8 @@ export function receive({ frame, variables, values }: Context, fn: Closure): voi
   if (parent.type === "CallExpression" || parent.type === "NewExpression") {
     const { of, name } = values.get(parent.callee)?.member ?? {};
     const place = params[0] && variables.place(params[0]);
-    if (place && /^with(Mut)?$/.test(name ?? "") && frame.handleOf(of)) {
+    if (place && GUARDING.exec(name ?? "")?.groups?.lends && frame.handleOf(of)) {
+      place.contract = of?.place?.contract;
       frame.bindTo(place, fn.body, true);
     }
     // The caller of a callback, such as `forEach`, keeps what it passes.
@@ -126,11 +153,11 @@ export function receive({ frame, variables, values }: Context, fn: Closure): voi
   }
   for (const param of params) {
     const place = param.type === "Identifier" && param.typeAnnotation && variables.place(param);
-    if (!place || frame.types.handle(place.type)?.role !== "owner") continue;
+    const handle = place && frame.types.handle(place.type);
+    if (!handle || handle.role !== "owner" || handle.lock) continue;
     const what = frame.types.destructor(place.type);
     if (!what) continue;
-    for (const start of frame.assign(place, undefined, param)) {
-      frame.flow.debts.push({ what, node: param, start });
-    }
+    for (const start of frame.assign(place, undefined, param))
+      frame.owe({ node: param, type: place.type, owes: what }, start);
   }
 }

@@ -1,13 +1,18 @@
-import type { Frame, Value } from "./frame.js";
-import {
-  callOnHandle,
-  callOnView,
-  parameterTypes,
-  passToLibrary,
-  type Invocation,
-} from "./handle-calls.js";
-import { FORWARDING } from "./methods.js";
-import { isNever, isOpen, type Signature } from "./types.js";
+import { callOnContainer } from "./containers.js";
+import { callOnDisposable } from "./disposables.js";
+import { findExposures } from "./exposures.js";
+import type { Frame } from "./frame.js";
+import { callOnHandle } from "./handle-calls.js";
+import { parameterTypes, type Invocation } from "./invocation.js";
+import { isPromise } from "./kinds.js";
+import { callLibrary } from "./library-calls.js";
+import { FORWARDING, SCHEDULING } from "./methods.js";
+import { withOrigin } from "./results.js";
+import type { Signature } from "./signature.js";
+import { nameOf } from "./syntax.js";
+import { isNever, isOpen } from "./types.js";
+import type { Value } from "./value.js";
+import { callOnView } from "./view-calls.js";
 
 /** Any call. `callee` is what is known of the function. */
 export function evaluateCall(
@@ -15,64 +20,62 @@ export function evaluateCall(
   call: Invocation,
   callee: Value | undefined,
 ): Value | undefined {
+  const { types } = frame;
+  const { node, signature, args } = call;
   const { of: receiver, name } = callee?.member ?? {};
   const handle = frame.handleOf(receiver);
   if (receiver && handle) return callOnHandle(frame, call, receiver, handle, name);
-  if (receiver?.view) return callOnView(frame, call, receiver, name);
+  if (receiver?.view) {
+    const result = callOnView(frame, call, receiver, name);
+    leaveRunning(frame, call);
+    return result;
+  }
 
-  const { node, signature, args } = call;
-  const givesHandle = !!signature && !!frame.types.handle(signature.result);
-  const takesHandle = args.some((arg) => frame.handleOf(arg));
+  const givesHandle = !!signature && !!types.handle(signature.result);
+  const takesHandle = args.some((arg) => arg && types.handle(arg.type));
   if (signature && (givesHandle || takesHandle) && signature.ours) {
     return callLibrary(frame, call, signature);
   }
+  if (!receiver?.behindView) findExposures(frame, call);
 
   if (callee?.effects) frame.replay(callee, node);
   else if (callee && !receiver) frame.access(callee, callee.view ? "read" : "check", node);
-  const forwards = receiver && frame.matters(receiver) && FORWARDING.has(name ?? "");
-  if (receiver) frame.access(receiver, "check", node);
-  const result = callOther(frame, call, forwards ? receiver : undefined);
-  if (receiver) frame.forgetFields(receiver);
+  const needed = [...(callee?.late ?? [])];
+  if (receiver && (receiver.place?.plain || isNewDisposable(frame, receiver))) {
+    if (callOnDisposable(frame, call, receiver, name)) needed.push(receiver);
+  } else if (receiver) {
+    frame.access(receiver, "check", node);
+    if (frame.matters(receiver) && FORWARDING.has(name ?? "") && forwards(frame, signature))
+      needed.push(receiver);
+    const element = callOnContainer(frame, call, receiver, name ?? "");
+    if (element) return element;
+  }
+  const result = callOther(frame, call, needed);
+  leaveRunning(frame, call);
+  if (receiver && name !== "has") frame.forgetFields(receiver);
   frame.paths.mayThrow(node);
   if (signature && isNever(signature.result)) frame.paths.emit({ kind: "stop" }, node);
-  return result;
+  return result && withOrigin(frame, result);
 }
 
-/** `own`, `drop`, `format`, a static method, or `add` on a scope. */
-function callLibrary(frame: Frame, call: Invocation, { ours: name, result }: Signature): Value {
-  const { types } = frame;
-  const { node, args } = call;
-  const [first, options] = args;
-  const given = frame.handleOf(first);
-  const made = types.handle(result);
-  const plain = { node, type: result };
+const isNewDisposable = ({ types }: Frame, { owes, type }: Value) => owes && types.disposal(type);
 
-  if (first && name === "drop") {
-    frame.access(first, given?.copy ? "read" : "drop", node);
-  } else if (first && name === "add") {
-    frame.escape(first, true);
-  } else if (first && made && made.role !== "owner" && /^from/.test(name!)) {
-    const mutable = made.role === "mutable";
-    frame.access(first, mutable ? "mutably borrow" : "borrow", node);
-    return frame.derive(node, result, [first], mutable ? "mutable" : "shared");
-  } else if (first && name === "fromUtf8" && given?.role === "owner") {
-    // The vector lives on if its bytes are refused.
-    frame.paths.mayThrow(node);
-    frame.access(first, "move", node);
-  } else {
-    passToLibrary(frame, call);
-    const has = (option: string) => options?.parts?.has(option);
-    const option = has("drop") ? "sync" : has("dropAsync") ? "async" : undefined;
-    if (name === "own" || name === "new" || name === "resource")
-      return { ...plain, owes: option ?? types.destructor(result) };
-  }
-  return plain;
+const forwards = ({ types }: Frame, signature: Signature | undefined) =>
+  !!signature && (isPromise(types, signature.result) || types.holdsReference(signature.result));
+
+/** A timer that nobody can clear, and an async callback of `forEach`, outlast the call. */
+function leaveRunning(frame: Frame, { node, args: [callback] }: Invocation): void {
+  if (!callback?.effects) return;
+  const name = nameOf(node.callee);
+  if (name === "forEach") frame.abandon(node, callback.late ?? []);
+  else if (SCHEDULING.has(name) && node.parent.type === "ExpressionStatement")
+    frame.abandon(node, [...callback.parts!.values()]);
 }
 
-/** A function whose body is not followed: only its signature speaks. */
-function callOther(frame: Frame, call: Invocation, receiver: Value | undefined): Value | undefined {
+/** Passes the arguments of a function that is not ours. Gives those that it is only lent. */
+function passArguments(frame: Frame, call: Invocation): Value[] {
   const { types } = frame;
-  const { node, signature, args } = call;
+  const { args } = call;
   const borrowed: Value[] = [];
   const parameters = args.some((arg) => arg && (arg.parts || frame.matters(arg)))
     ? parameterTypes(call)
@@ -85,12 +88,12 @@ function callOther(frame: Frame, call: Invocation, receiver: Value | undefined):
     const given = frame.handleOf(arg);
     if (given && parameter && types.takesReference(parameter) && !wanted?.guard) {
       frame.access(arg, wanted?.role === "mutable" ? "mutably borrow" : "borrow");
-      frame.discard(arg);
+      frame.owe(arg);
       borrowed.push(arg);
       return;
     }
-    if (given?.role === "owner" && wanted?.role === "owner" && !given.copy) {
-      if (arg.place && !arg.place.extent) {
+    if (given?.role === "owner" && wanted?.role === "owner" && !given.copy && !given.lock) {
+      if (arg.place && !arg.place.extent && !frame.muted) {
         frame.flow.aliases.push({ node: arg.node, place: arg.place, passed: true });
       }
     }
@@ -98,40 +101,50 @@ function callOther(frame: Frame, call: Invocation, receiver: Value | undefined):
     frame.escape(arg, !!parameter && !isOpen(parameter));
     if (!given) borrowed.push(arg, ...(arg.parts?.values() ?? []));
   });
+  return borrowed.filter((arg) => frame.matters(arg));
+}
+
+/** A function that is not ours. Its result holds what is `needed`, and what its signature says. */
+function callOther(frame: Frame, call: Invocation, needed: Value[]): Value | undefined {
+  const { types } = frame;
+  const { node, signature, args } = call;
+  const borrowed = passArguments(frame, call);
   if (!signature) return undefined;
-
   const type = signature.result;
-  const sources: Value[] = borrowed.filter((arg) => frame.matters(arg));
-  const isPromise = types.has(type, "then");
-  const settled = isPromise ? types.awaited(type) : type;
-  const elided = sources.length ? elidedSource(frame, call, signature) : undefined;
-  const borrows = !!elided && types.holdsReference(settled);
-  if (receiver && (isPromise || types.holdsReference(type))) sources.push(receiver);
+  if (!borrowed.length && !needed.length && !args.some((arg) => arg?.place?.scope))
+    return { node, type };
 
-  let result: Value = { node, type };
-  if (isPromise && sources.length) {
-    result = { ...frame.derive(node, type, sources), settlesBorrowed: borrows };
+  const promised = isPromise(types, type);
+  const elided = borrowed.length ? elidedSource(frame, call, signature) : undefined;
+  const borrows = !!elided && types.holdsReference(promised ? types.awaited(type) : type);
+  if (promised) {
+    const sources = [...borrowed, ...needed];
+    const result = frame.derive(node, type, sources, "call");
     // The new promise now stands for those that it was given.
     for (const { place, type, view } of sources) {
-      if (place && !view && types.has(type, "then")) frame.assign(place, undefined, node);
+      if (place && !view && isPromise(types, type)) frame.assign(place, undefined, node);
     }
-  } else if (borrows) {
-    result = frame.derive(
-      node,
-      type,
-      [elided],
-      types.handle(type)?.role === "mutable" ? "mutable" : "shared",
-    );
-  } else if (receiver && sources.includes(receiver)) {
-    result = frame.derive(node, type, [receiver]);
+    return { ...result, settles: borrows ? "borrowed" : undefined };
   }
+  const kept = args.filter((arg, at): arg is Value => !!arg && signature.keeps(at));
+  if (borrows && !kept.length) {
+    const mode = types.handle(type)?.role === "mutable" ? "mutable" : "shared";
+    return frame.derive(node, type, [elided], mode);
+  }
+  // `items.map(async …)`
+  const element = types.element(type);
+  const late = element && isPromise(types, element) ? args.flatMap((arg) => arg?.late ?? []) : [];
+  if (late.length) return frame.derive(node, type, late, "call");
 
-  const handle = types.handle(settled);
-  // A generic function, such as `Map.get`, may give a handle that something else looks after.
-  if (!handle || !types.handle(types.awaited(signature.declaredResult))) return result;
-  const owes = handle.role === "owner" ? types.destructor(settled) : undefined;
-  return { ...result, owes: handle.guard ? "guard" : owes };
+  const sources = [...needed, ...kept.filter((arg) => isLent(frame, arg))];
+  if (!sources.length) return { node, type };
+  return frame.derive(node, type, sources, borrows ? "shared" : "view");
 }
+
+/** Whether whatever keeps `value` only borrows it. An owner with no scope here is given away. */
+const isLent = (frame: Frame, value: Value) =>
+  frame.matters(value) &&
+  (!!value.place.scope || (frame.handleOf(value)?.role !== "owner" && !value.place.plain));
 
 /** Rust's lifetime elision: the result borrows from the only reference parameter. */
 function elidedSource(frame: Frame, call: Invocation, signature: Signature): Value | undefined {

@@ -1,10 +1,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { bind, type Context } from "./bindings.js";
 import { evaluateCall } from "./calls.js";
-import type { Frame, Value } from "./frame.js";
+import { elementAt } from "./containers.js";
+import type { Frame } from "./frame.js";
+import { isPromise } from "./kinds.js";
 import { readMember, writeMember } from "./members.js";
-import { isCallee, isTarget, keyOf, type Node } from "./syntax.js";
+import { ACQUIRING } from "./methods.js";
+import { Signature } from "./signature.js";
+import { isCallee, isTarget, keyOf, nameOf, type Node } from "./syntax.js";
 import { isOpen } from "./types.js";
+import type { Value } from "./value.js";
 
 /** What is known of `node`, whose children have been read, after the steps that it takes. */
 export function evaluate(context: Context, node: Node): Value | undefined {
@@ -18,15 +23,18 @@ export function evaluate(context: Context, node: Node): Value | undefined {
       const of = values.get(node.object);
       const name = keyOf(node.property, node.computed);
       if (!of) return undefined;
-      if (!isCallee(node) && !isTarget(node)) return readMember(frame, of, name, node);
-      return { node, type: types.none, member: { of, name } };
+      if (of.place?.name === "this") frame.flow.members.add(name ?? "this");
+      if (isCallee(node) || isTarget(node)) return { node, type: types.none, member: { of, name } };
+      const value = readMember(frame, of, name, node);
+      if (!value || name !== undefined || value.place) return value;
+      return elementAt(frame, of, node.property, values.get(node.property), value) ?? value;
     }
     case "CallExpression":
     case "NewExpression": {
       const args = node.arguments.map((arg) => values.get(arg));
       return evaluateCall(
         frame,
-        { node, args, signature: types.signature(node) },
+        { node, args, signature: Signature.of(types, types.syntax(node)) },
         values.get(node.callee),
       );
     }
@@ -46,14 +54,17 @@ export function evaluate(context: Context, node: Node): Value | undefined {
       return undefined;
     }
     case "UpdateExpression":
-    case "UnaryExpression":
-      update(context, node.argument);
+    case "UnaryExpression": {
+      const value = node.operator === "void" ? values.get(node.argument) : undefined;
+      if (value && isPromise(types, value.type)) frame.abandon(node, [value]);
+      if (isTarget(node.argument)) update(context, node.argument);
       return undefined;
+    }
 
     case "AwaitExpression":
       return settle(frame, node, values.get(node.argument));
     case "YieldExpression":
-      frame.paths.emit({ kind: "forget" }, node);
+      frame.paths.emit({ kind: "pause" }, node);
       return undefined;
 
     case "ArrayExpression":
@@ -74,19 +85,23 @@ export function evaluate(context: Context, node: Node): Value | undefined {
   }
 }
 
-function update({ frame, values }: Context, target: Node): void {
+function update({ frame, values, variables }: Context, target: Node): void {
   const value = values.get(target);
-  if (value?.member) writeMember(frame, value, undefined);
+  const place = target.type === "Identifier" ? variables.place(target) : undefined;
+  if (place) frame.assign(place, undefined, target);
+  else if (value?.member) writeMember(frame, value, undefined);
 }
 
 function settle(frame: Frame, node: Node, promise: Value | undefined): Value | undefined {
-  frame.paths.emit({ kind: "forget" }, node);
+  frame.paths.emit({ kind: "pause" }, node);
   let result = promise;
-  if (promise && frame.types.has(promise.type, "then")) {
+  if (promise && isPromise(frame.types, promise.type)) {
     const type = frame.types.awaited(promise.type);
+    const { settles, owes, contract, parts } = promise;
     frame.access(promise, "check", node);
-    result = promise.settlesBorrowed ? frame.derive(node, type, [promise]) : { node, type };
-    result = { ...result, owes: promise.owes };
+    if (settles === "borrowed") result = frame.derive(node, type, [promise]);
+    else result = { node, type, place: settles, view: !!settles };
+    result = { ...result, owes, contract, parts };
     if (frame.matters(promise) && !promise.view) frame.assign(promise.place, undefined, node);
   }
   frame.paths.mayThrow(node);
@@ -145,21 +160,33 @@ export function deliver({ frame, values }: Context, node: Node, value: Value): V
     const earlier = values.get(parent);
     const place = earlier?.place ?? frame.temporary(parent, value.type);
     frame.assign(place, value, node);
-    const owes = earlier && earlier.owes !== value.owes ? undefined : value.owes;
-    const alone = parent.type === "LogicalExpression" || (!earlier && parent.alternate === node);
+    const isLast = parent.type === "ConditionalExpression" && parent.alternate === node;
+    const always = isLast && !!earlier?.owes && !!value.owes && !earlier.maybe && !value.maybe;
     return {
       node: parent,
       type: value.type,
       place,
       view: value.view,
-      owes: alone ? undefined : owes,
+      owes: value.owes ?? earlier?.owes,
+      maybe: !always,
     };
   }
-  if (parent.type === "ExpressionStatement") frame.discard(value);
+  if (parent.type === "ExpressionStatement") discard(frame, value);
   else if (parent.type === "SpreadElement" || parent.type === "TemplateLiteral") {
     frame.access(value, frame.handleOf(value) || value.view ? "read" : "check");
     if (!frame.handleOf(value)) frame.escape(value, false);
   } else if (!TAKES.test(parent.type) && !IGNORES.test(parent.type) && !value.member) {
     frame.escape(value, parent.type === "YieldExpression");
   }
+}
+
+/** A statement's value is thrown away, and a promise then runs on by itself. */
+function discard(frame: Frame, value: Value): void {
+  const { types } = frame;
+  const { node, type } = value;
+  if (isPromise(types, types.element(type) ?? type)) frame.abandon(node, [value]);
+  // A disposable that comes with a subscription or the like is there for those who want it.
+  const call = node.type === "AwaitExpression" ? node.argument : node;
+  const isIncidental = call.type === "CallExpression" && !ACQUIRING.test(nameOf(call.callee));
+  if (types.handle(types.awaited(type)) || !isIncidental) frame.owe(value);
 }

@@ -1,15 +1,25 @@
 import type { Action } from "../../errors/messages.js";
 import type { Place } from "./place.js";
 import { contains, type Node } from "./syntax.js";
+import type { Destructor } from "./types.js";
+
+/** A `"check"` needs the handle alive and ends no borrow. A `"dispose"` is a drop that may repeat. */
+export type Use = Action | "check" | "dispose";
 
 /** What happens at one step of a function. */
 export type Event =
-  /** The handle in `place` is used. A `"check"` needs it alive, and ends no borrow. */
-  | { kind: "access"; place: Place; action: Action | "check" }
+  /** The handle in `place` is used. */
+  | { kind: "access"; place: Place; action: Use }
   /** `place` gets a new value, with the loans of `sources`: as they are, or to borrow from. */
   | { kind: "assign"; place: Place; sources: Place[]; derived: boolean }
-  /** Other code may have assigned to the fields of `place`, or with no place to any field. */
-  | { kind: "forget"; place?: Place }
+  /** The container in `place` gets the loans of `sources`, beside those that it has. */
+  | { kind: "store"; place: Place; sources: Place[] }
+  /** Other code may have assigned to the fields of `place`. */
+  | { kind: "forget"; place: Place }
+  /** An `await` or a `yield`, at which other code may assign to any field. */
+  | { kind: "pause"; place?: undefined }
+  /** What has just run may throw, to a `catch` of this function if it is `caught`. */
+  | { kind: "throw"; caught: boolean; place?: undefined }
   /** Other code has what is in `place`, and may release or drop it. */
   | { kind: "escape"; place: Place }
   /** The program looks at the `state` of `place`, so it knows more than the analysis. */
@@ -30,37 +40,71 @@ export type Access = Extract<Step, { kind: "access" }>;
 /** A borrow of `place`, first held by what `start` assigns to. */
 export interface Loan {
   readonly place: Place;
-  /** A `"view"` conflicts with nothing, but must not outlive `place`. */
-  readonly mode: "shared" | "mutable" | "view";
+  /**
+   * A `"view"` conflicts with nothing, but must not outlive `place`. Nor does a `"call"`, which is
+   * work in progress, except that `place` is not to be dropped before anything has waited for it.
+   */
+  readonly mode: "shared" | "mutable" | "view" | "call";
   /** A guard lasts until its release, and any other loan until its last use. */
   readonly guard: boolean;
   readonly start: Step;
 }
 
-/** A guard, or an owner with a destructor, which the function has to end or pass on. */
+/** A guard, an owner with a destructor or a disposable, which the function has to end or pass on. */
 export interface Debt {
-  readonly what: "guard" | "sync" | "async";
+  readonly what: "guard" | Destructor;
   readonly node: Node;
   /** The assignment that keeps it. With none, it was thrown away. */
   readonly start?: Step;
+  /** It is a disposable that has nothing to do with handles. */
+  readonly plain?: boolean;
+  /** Only some branches of its expression owe. */
+  readonly maybe?: boolean;
+}
+
+/** An operation that is wrong whatever came before it. */
+export interface Fault {
+  readonly kind: "move out" | "partial move" | "sync drop" | "removal";
+  readonly node: Node;
+  /** What it is done to, unless that is a temporary. */
+  readonly place: Place | undefined;
+}
+
+/** A view that is given to `callee`, which needs the real object. */
+export interface Exposure {
+  readonly node: Node;
+  readonly callee: string;
+  /** The variable that it is in, unless that always stands for the same view. */
+  readonly variable: Place | undefined;
 }
 
 /** Whether `step` gives `place` another value, or may. */
 export function overwrites(step: Step, place: Place): boolean {
-  if (step.kind === "assign") return place.isIn(step.place);
-  if (step.kind !== "forget" || place.stable || !place.parent) return false;
-  return !step.place || place.parent.isIn(step.place);
+  if (step.kind === "assign") return place.isIn(step.place) || place.key === step.place;
+  if (place.stable || place.filled || !place.parent) return false;
+  return step.kind === "pause" || (step.kind === "forget" && place.parent.isIn(step.place));
 }
 
-/** Whether `step` moves, drops or releases what is in its place. */
-export const consumes = (step: Step): step is Access & { action: "move" | "drop" | "release" } =>
-  step.kind === "access" && ["move", "drop", "release"].includes(step.action);
+const ENDS = ["move", "drop", "dispose", "release"] as const;
 
-/** The places whose handles `step` needs. Releasing needs nothing, as twice does no harm. */
+/** Whether `step` moves, drops or releases what is in its place. */
+export const consumes = (step: Step): step is Access & { action: (typeof ENDS)[number] } =>
+  step.kind === "access" && ENDS.some((action) => action === step.action);
+
+/** Whether `step` ends what is in `place`, or leaves that to other code. */
+export function settles(step: Step, place: Place): boolean {
+  if (step.kind === "assign") return !step.derived && step.sources.includes(place);
+  return step.place === place && (consumes(step) || step.kind === "escape" || step.kind === "test");
+}
+
+/** Whether `step` needs its handle alive. To release or dispose twice does no harm. */
+export const needsHandle = (step: Step): step is Access =>
+  step.kind === "access" && step.action !== "release" && step.action !== "dispose";
+
+/** The places whose handles `step` needs. */
 function usedBy(step: Step): Place[] {
-  if (step.kind === "assign") return step.sources;
-  const uses = step.kind === "return" || (step.kind === "access" && step.action !== "release");
-  return uses ? [step.place] : [];
+  if ("sources" in step) return step.sources;
+  return step.kind === "return" || needsHandle(step) ? [step.place] : [];
 }
 
 /**
@@ -83,8 +127,12 @@ export class Flow {
   readonly debts: Debt[] = [];
   /** Owners that get a second name, or are passed as owners, without `move()`. */
   readonly aliases: { node: Node; place: Place; passed: boolean }[] = [];
-  /** Writes through shared references. */
-  readonly refusals: Access[] = [];
+  /** Writes through shared references and immutable owners. */
+  readonly refusals: (Access & { immutable: boolean })[] = [];
+  readonly faults: Fault[] = [];
+  readonly exposures: Exposure[] = [];
+  /** The members of `this` that it names. `this` itself is among them if it is given away. */
+  readonly members = new Set<string>();
 
   readonly #mentions = new Map<Place, Step[]>();
   readonly #live = new Map<Place, Set<Step>>();
@@ -94,7 +142,7 @@ export class Flow {
   add(event: Event, node: Node): Step {
     const step: Step = Object.assign(event, { node, next: [], previous: [] });
     this.steps.push(step);
-    for (const named of step.kind === "assign" ? step.sources : [step.place]) {
+    for (const named of "sources" in step ? step.sources : [step.place]) {
       for (let place = named; place; place = place.parent) {
         if (!this.#mentions.get(place)?.push(step)) this.#mentions.set(place, [step]);
       }

@@ -1,28 +1,11 @@
-import type { Action } from "../../errors/messages.js";
-import type { Debt, Flow, Loan, Step } from "./flow.js";
+import type { Debt, Fault, Flow, Loan, Step, Use } from "./flow.js";
+import { holdsOwner, isPromise } from "./kinds.js";
+import type { Origins } from "./origin.js";
 import { Paths } from "./paths.js";
 import { Place } from "./place.js";
-import { contains, fullExpression, type Node } from "./syntax.js";
-import { isOpen, type HandleType, type Type, type Types } from "./types.js";
-
-/** What is known of an expression. */
-export interface Value {
-  readonly node: Node;
-  readonly type: Type;
-  /** Where it is, or for a view, where the handle is that the view came from. */
-  readonly place?: Place;
-  readonly view?: boolean;
-  /** Of a literal: its elements. Of a closure: what it captures. */
-  readonly parts?: ReadonlyMap<string, Value>;
-  /** Of a closure: what a call does to what it captures. */
-  readonly effects?: readonly Step[];
-  /** Of a method or an assignment's target: what it is a member of, and its name there. */
-  readonly member?: { readonly of: Value; readonly name: string | undefined };
-  /** It is new, and must be released or dropped. */
-  readonly owes?: Debt["what"];
-  /** Of a promise: its result borrows what the promise does. */
-  readonly settlesBorrowed?: boolean;
-}
+import { contains, finalizedBlock, fullExpression, type Node } from "./syntax.js";
+import { isOpen, type HandleType, type Types, type Type } from "./types.js";
+import type { Value } from "./value.js";
 
 const WRITES = ["mutate", "mutably borrow", "assign to", "assign into"];
 
@@ -34,10 +17,15 @@ export class Frame {
   readonly scopes = new Set<Node>();
   /** The places that were given a borrow which outlives this function. */
   readonly exported = new Map<Place, Node>();
+  /** What `using` took over from another name, by the block that ends it. */
+  readonly adopted = new Map<Node, Value[]>();
+  /** The code around here that a test expects to throw. Nothing that it does counts. */
+  muted: Node | undefined;
 
   constructor(
     readonly node: Node,
     readonly types: Types,
+    readonly origins: Origins,
   ) {
     this.paths = new Paths(node);
     this.flow = this.paths.flow;
@@ -48,31 +36,50 @@ export class Frame {
     return handle && value?.place?.copy ? { ...handle, copy: true } : handle;
   }
 
-  /** Whether `value` is a handle, or has borrowed from one. Most values are neither. */
-  matters(value: Value): value is Value & { place: Place } {
-    if (!value.place) return false;
-    for (let place: Place | undefined = value.place; place; place = place.parent) {
-      if (place.borrows) return true;
-    }
-    return !!(value.view || this.handleOf(value));
+  /** Whether `value` has been given something that borrows. */
+  borrows(value: Value): value is Value & { place: Place } {
+    for (let place = value.place; place; place = place.parent) if (place.borrows) return true;
+    return false;
   }
 
-  access(value: Value, action: Action | "check", node = value.node): void {
+  /** Whether `value` is a handle or a disposable, or has borrowed from one. Most values are not. */
+  matters(value: Value): value is Value & { place: Place } {
+    const { place, view } = value;
+    return !!place && !!(view || place.plain || this.handleOf(value) || this.borrows(value));
+  }
+
+  access(value: Value, action: Use, node = value.node): void {
     if (!this.matters(value)) return;
     const { place } = value;
-    const refused = WRITES.includes(action) && this.types.handle(place.type)?.role === "shared";
-    for (const step of this.paths.emit({ kind: "access", place, action }, node)) {
-      if (refused && step.kind === "access") this.flow.refusals.push(step);
+    if (this.muted) {
+      if (/^(move|drop|dispose|release)$/.test(action))
+        this.paths.emit({ kind: "escape", place }, node);
+      return;
     }
+    if (place.among && action !== "dispose")
+      this.paths.emit({ kind: "access", place: place.among, action: "check" }, node);
+    const handle = WRITES.includes(action) ? this.types.handle(place.type) : undefined;
+    const refused = handle?.role === "shared" || handle?.immutable;
+    for (const step of this.paths.emit({ kind: "access", place, action }, node)) {
+      if (refused && step.kind === "access")
+        this.flow.refusals.push({ ...step, immutable: handle.immutable });
+    }
+  }
+
+  fault(kind: Fault["kind"], node: Node, { place }: Value): void {
+    if (this.muted || !this.paths.current.length) return;
+    this.flow.faults.push({ kind, node, place: place?.extent ? undefined : place });
   }
 
   /** Hands `value` to code that cannot be seen. If it is `used` there, it has to be alive. */
   escape(value: Value, used: boolean): void {
     for (const part of value.parts?.values() ?? []) this.escape(part, used);
     if (used) this.access(value, "check");
-    if (!value.place || value.view) return;
+    const { place, node } = value;
+    if (!place || value.view) return;
+    if (place.name === "this") this.flow.members.add("this");
+    if (this.handleOf(value) || place.plain) this.paths.emit({ kind: "escape", place }, node);
     if (!this.handleOf(value)) this.forgetFields(value);
-    else this.paths.emit({ kind: "escape", place: value.place }, value.node);
   }
 
   forgetFields({ place, node }: Value): void {
@@ -81,9 +88,21 @@ export class Frame {
     this.paths.emit({ kind: "forget", place }, node);
   }
 
-  /** Notes that nothing keeps `value`. */
-  discard({ owes, node }: Value): void {
-    if (owes && this.paths.current.length) this.flow.debts.push({ what: owes, node });
+  /** Notes what `value` obliges the function to, if `start` keeps it, or if nothing does. */
+  owe(value: Value, start?: Step): void {
+    const { owes: what, node, maybe } = value;
+    if (!what || this.muted || !this.paths.current.length) return;
+    const type = this.types.awaited(value.type);
+    const plain = !this.types.handle(type) && !holdsOwner(this.types, type);
+    this.flow.debts.push({ what, node, start, plain, maybe });
+  }
+
+  /** Notes that work which needs `sources` goes on from `node`, and that nothing waits for it. */
+  abandon(node: Node, sources: readonly Value[]): void {
+    if (!sources.some((source) => this.matters(source))) return;
+    const task = new Place("(task)", this.types.none, node, this.node);
+    task.unawaited = "task";
+    this.#fill(task, node, sources, true, "call");
   }
 
   temporary(node: Node, type: Type): Place {
@@ -96,11 +115,12 @@ export class Frame {
   derive(
     node: Node,
     type: Type,
-    sources: Value[],
+    sources: readonly Value[],
     mode: Loan["mode"] = "view",
     guard = false,
   ): Value {
     const place = this.temporary(node, type);
+    if (this.types.handle(type)) place.contract = sources.at(0)?.place?.contract;
     this.#fill(place, node, sources, true, mode, guard);
     return { node, type, place };
   }
@@ -108,33 +128,64 @@ export class Frame {
   /** Gives `place` a new value. With none, nothing is known of it. */
   assign(place: Place, value: Value | undefined, node: Node): Step[] {
     place.writers.add(this.node);
+    place.bare ||= !value?.view;
     if (!value) return this.#fill(place, node, [], false);
-    if (value.view || this.handleOf(value)?.role !== "owner") this.access(value, "check");
+    const isOwner = this.handleOf(value)?.role === "owner";
+    if (!isOwner && !value.place?.plain) this.access(value, "check");
     if (isOpen(place.type)) place.type = value.type;
     place.copy ||= !!this.handleOf(value)?.copy;
     place.view ||= !!value.view;
     if (value.owes !== "guard") place.destructor ??= value.owes;
+    if (this.handleOf(value)) place.contract ??= value.contract ?? value.place?.contract;
 
-    const sources = this.handleOf(value)?.role === "owner" ? [] : [value];
+    // An owner under a new name borrows nothing from the old one, unless that ends with a block.
+    const sources = isOwner && !value.place?.scope && !this.borrows(value) ? [] : [value];
     if (!sources.length || !this.matters(value)) this.escape(value, true);
     const steps = this.#fill(place, node, sources, !!value.view);
     if (place.borrows && place.visibleFrom(this.node)) this.exported.set(place, node);
     return steps;
   }
 
+  /** Adds the loans of `value` to those of `container`. */
+  store({ place }: Value, value: Value, node: Node): void {
+    for (const part of value.parts?.values() ?? []) this.store({ ...value, place }, part, node);
+    if (!place || place.extent || !this.matters(value) || this.muted) return;
+    const isOwner = this.handleOf(value)?.role === "owner" || value.place.plain;
+    if (isOwner && !value.place.scope) return;
+    place.borrows = place.filled = true;
+    const steps = this.paths.emit({ kind: "store", place, sources: [value.place] }, node);
+    this.#lend(value.place, steps, "view", false);
+    let root = place;
+    while (root.parent) root = root.parent;
+    const isParameter = root.node.parent === this.node;
+    if (isParameter || this.isOuter(root) || place.visibleFrom(this.node))
+      this.exported.set(place, node);
+  }
+
   /** Returns `value` from the function. */
   yieldBack(value: Value): void {
     for (const part of value.parts?.values() ?? []) this.yieldBack(part);
     if (!this.matters(value)) return;
-    const promise = this.types.has(value.type, "then");
+    const { node, place } = value;
+    const promise = isPromise(this.types, value.type);
     this.access(value, "check");
-    this.paths.emit({ kind: "return", place: value.place, promise }, value.node);
+    this.paths.emit({ kind: "return", place, promise }, node);
+    if (place.borrows && finalizedBlock(node, this.node)) {
+      // A `finally` runs before the caller gets it.
+      const result = new Place("(result)", value.type, node, this.node);
+      result.unawaited = "result";
+      this.#fill(result, node, [value], true);
+      this.exported.set(result, node);
+    }
     this.escape(value, false);
   }
 
   /** Makes the handle in `place` end with `block`. */
   bindTo(place: Place, block: Node, awaits = false): void {
-    if (!this.types.handle(place.type)) return;
+    if (!this.types.handle(place.type)) {
+      if (!this.types.disposal(place.type)) return;
+      place.plain = true;
+    }
     place.scope = block;
     place.awaits = awaits;
     this.scopes.add(block);
@@ -142,6 +193,7 @@ export class Frame {
 
   /** Does again what a closure does to its captures, at `node` or else where it is written. */
   replay({ effects = [] }: Value, node?: Node): void {
+    if (this.muted) return;
     for (const step of effects) {
       if (step.kind !== "access") continue;
       this.paths.emit(
@@ -158,7 +210,7 @@ export class Frame {
   #fill(
     place: Place,
     node: Node,
-    values: Value[],
+    values: readonly Value[],
     derived: boolean,
     mode: Loan["mode"] = "view",
     guard = false,
@@ -166,14 +218,16 @@ export class Frame {
     const sources = values.flatMap((value) => (this.matters(value) ? value.place : []));
     place.borrows ||= sources.length > 0;
     const steps = this.paths.emit({ kind: "assign", place, sources, derived }, node);
-    for (const source of sources) {
-      const handle = this.types.handle(source.type);
-      if (source.extent || !handle) continue;
-      // A shared reference is Copy, so what comes from one does not hold it.
-      const held = handle.role === "shared" ? "view" : mode;
-      if (held === "view" && !source.scope && !handle.guard) continue;
-      for (const start of steps) this.flow.loans.push({ place: source, mode: held, guard, start });
-    }
+    for (const source of sources) this.#lend(source, steps, mode, guard);
     return steps;
+  }
+
+  #lend(source: Place, starts: Step[], mode: Loan["mode"], guard: boolean): void {
+    const handle = this.types.handle(source.type);
+    if (source.extent || !(handle || source.plain) || this.muted) return;
+    // A shared reference is Copy, so what comes from one does not hold it.
+    const held = handle?.role === "shared" ? "view" : mode;
+    if (held === "view" && !source.scope && !handle?.guard) return;
+    for (const start of starts) this.flow.loans.push({ place: source, mode: held, guard, start });
   }
 }

@@ -1,38 +1,21 @@
-import type { Frame, Value } from "./frame.js";
-import { moveIn } from "./members.js";
-import { CONSUMING, INDEXING, MUTATING, TAKING, WRITING } from "./methods.js";
-import type { Call } from "./syntax.js";
-import { isObject, isOpen, type HandleType, type Signature } from "./types.js";
+import type { Frame } from "./frame.js";
+import type { Invocation } from "./invocation.js";
+import { isBare, isPromise } from "./kinds.js";
+import { consume, passToLibrary } from "./library-calls.js";
+import { CONSUMING, DISPOSING, GUARDING, INDEXING, REMOVING, TAKING, WRITING } from "./methods.js";
+import { isObject, type Destructor, type HandleType } from "./types.js";
+import type { Value } from "./value.js";
 
-/** A call, with what is known of its parts. */
-export interface Invocation {
-  readonly node: Call;
-  readonly signature: Signature | undefined;
-  readonly args: readonly (Value | undefined)[];
-}
-
-/** The declared type of the parameter that takes each argument. */
-export function parameterTypes({ node, signature, args }: Invocation) {
-  const parameters = signature?.parameters ?? [];
-  const last = parameters.at(-1);
-  const spread = node.arguments.findIndex(({ type }) => type === "SpreadElement");
-  return args.map((_, at) => {
-    if (spread >= 0 && at >= spread) return undefined;
-    return (parameters.at(at) ?? (last?.rest ? last : undefined))?.type;
-  });
-}
-
-/** Passes the arguments of one of the library's own functions. A `T` is stored; all else is read. */
-export function passToLibrary(frame: Frame, call: Invocation): void {
-  const types = parameterTypes(call);
-  call.args.forEach((arg, at) => {
-    if (!arg) return;
-    if (types[at]?.isTypeParameter()) return moveIn(frame, arg);
-    if (!frame.handleOf(arg)) return frame.escape(arg, true);
-    const access = frame.handleOf(arg)!.counted ? "check" : "read";
-    frame.access(arg, call.signature?.ours === "append" ? "mutably borrow" : access);
-    frame.discard(arg);
-  });
+/** The destructor that `owner` is known to have. */
+export function destructorOf(frame: Frame, owner: Value): Destructor | undefined {
+  if (frame.handleOf(owner)?.role !== "owner" || owner.owes === "guard") return undefined;
+  const contract = owner.contract ?? owner.place?.contract;
+  return (
+    contract?.destructor ??
+    owner.owes ??
+    owner.place?.destructor ??
+    frame.types.destructor(owner.type)
+  );
 }
 
 /** A method of an owner or a reference. */
@@ -46,50 +29,32 @@ export function callOnHandle(
   const { types } = frame;
   const { node, args, signature } = call;
   const plain = signature && { node, type: signature.result };
-  const destructor =
-    handle.role === "owner" && receiver.owes !== "guard"
-      ? (receiver.owes ?? receiver.place?.destructor ?? types.destructor(receiver.type))
-      : undefined;
+  const isOwner = handle.role === "owner";
 
-  // `[Symbol.dispose]()` and `tryUnwrap()` may or may not end the handle.
+  // A computed method and `tryUnwrap()` may or may not end the handle.
   if (name === undefined || name === "tryUnwrap") {
     frame.escape(receiver, name !== undefined);
     return plain;
   }
-  if (name === "release") {
-    frame.access(receiver, "release", node);
+  if (name === "release" || DISPOSING.includes(name)) {
+    if (!handle.copy) frame.access(receiver, isOwner ? "dispose" : "release", node);
     return plain;
   }
-  if (handle.role === "owner" && CONSUMING.has(name)) {
-    frame.access(receiver, handle.copy ? "read" : name.startsWith("drop") ? "drop" : "move", node);
-    passToLibrary(frame, call);
-    return plain && { ...plain, owes: name === "move" ? destructor : undefined };
-  }
-  frame.discard(receiver);
+  if (isOwner && CONSUMING.has(name)) return end(frame, call, receiver, name);
+  frame.owe(receiver);
 
-  const guard = /^(?:(try)B|b)orrow(Mut)?$|^(with)(Mut)?$/.exec(name);
-  if (guard) {
-    const [, tries, , lends] = guard;
-    const mutable = name.endsWith("Mut");
-    // A `try` form refuses nothing, and may have borrowed nothing.
-    frame.access(receiver, tries ? "check" : mutable ? "mutably borrow" : "borrow", node);
-    if (!plain) return undefined;
-    const mode = tries ? "view" : mutable ? "mutable" : "shared";
-    const borrow = frame.derive(node, plain.type, [receiver], mode, !tries && !lends);
-    if (!lends) return { ...borrow, owes: "guard" };
-    if (args[0]) frame.replay(args[0]);
-    frame.access(borrow, "check");
-    return types.has(plain.type, "then") ? borrow : plain;
-  }
+  const guard = GUARDING.exec(name)?.groups;
+  if (guard?.how || guard?.lends) return takeGuard(frame, call, receiver, guard);
 
   const writes =
     WRITING.has(name) ||
     (name === "replace" && !types.has(receiver.type, "chars")) ||
-    (name === "unchecked" && handle.role !== "shared");
+    (name === "unchecked" && handle.role !== "shared" && !handle.immutable);
   const lends = !!plain && !TAKING.has(name) && isBorrow(frame, plain, name);
   if (handle.counted) frame.access(receiver, "check", node);
   else if (writes) frame.access(receiver, lends ? "mutably borrow" : "mutate", node);
   else frame.access(receiver, lends ? "borrow" : "read", node);
+  if (receiver.place && REMOVING.has(name)) receiver.place.emptied = true;
 
   // A callback runs while the method holds its receiver.
   const callback = args.find((arg) => arg?.effects?.length);
@@ -98,34 +63,57 @@ export function callOnHandle(
     frame.replay(callback);
     frame.access(held, "check");
   }
-  passToLibrary(frame, call);
-  if (!lends) return plain && { ...plain, owes: name === "clone" ? destructor : undefined };
+  passToLibrary(frame, call, writes ? receiver : undefined);
+  if (!plain) return undefined;
+  if (name === "clone") return successor(frame, plain, receiver);
+  if (!lends) {
+    const gives = writes && name !== "unchecked" && types.handle(plain.type)?.role === "owner";
+    return { ...plain, owes: gives ? types.destructor(plain.type) : undefined };
+  }
   const borrow = frame.derive(node, plain.type, [receiver], writes ? "mutable" : "shared");
   return { ...borrow, view: INDEXING.has(name) };
 }
 
-function isBorrow({ types }: Frame, { type }: Value, name: string): boolean {
-  // An element that is itself a reference answers to its own loan.
-  if (INDEXING.has(name)) return isObject(type) && !types.holdsReference(type);
-  return types.has(type, "next") || types.holdsReference(type);
+/** The owner that a move or a clone of `owner` gives. */
+const successor = (frame: Frame, result: Value, owner: Value): Value => ({
+  ...result,
+  owes: destructorOf(frame, owner),
+  contract: owner.contract ?? owner.place?.contract,
+});
+
+function end(frame: Frame, call: Invocation, owner: Value, name: string): Value | undefined {
+  const { node, signature } = call;
+  const destructor = destructorOf(frame, owner);
+  if (name === "drop" && destructor === "async") frame.fault("sync drop", node, owner);
+  if (name === "intoFields" && destructor) frame.fault("partial move", node, owner);
+  consume(frame, owner, name.startsWith("drop") ? "drop" : "move", call);
+  passToLibrary(frame, call);
+  const result = signature && { node, type: signature.result };
+  return result && name === "move" ? successor(frame, result, owner) : result;
 }
 
-/** A method of an object that is seen through a view. */
-export function callOnView(
+/** `borrow`, `lock`, `read` or `write`, in their plain, `try` and `with` forms. */
+function takeGuard(
   frame: Frame,
-  call: Invocation,
+  { node, args, signature }: Invocation,
   receiver: Value,
-  name: string | undefined,
+  { tries, lends, mut }: Record<string, string | undefined>,
 ): Value | undefined {
-  const { node, args, signature } = call;
-  const writes = frame.types.isContainer(receiver.type) && MUTATING.test(name ?? "");
-  frame.access(receiver, writes ? "mutate" : "read", node);
-  for (const arg of args) {
-    if (arg && writes && name !== "delete") moveIn(frame, arg);
-    else if (arg) frame.escape(arg, false);
-  }
-  frame.paths.mayThrow(node);
-  if (!signature || isOpen(signature.result)) return undefined;
+  // A lock waits where a borrow refuses. A `try` form refuses nothing, and may have borrowed nothing.
+  const free = !!tries || frame.handleOf(receiver)!.lock;
+  frame.access(receiver, free ? "check" : mut ? "mutably borrow" : "borrow", node);
+  if (!signature) return undefined;
   const type = signature.result;
-  return frame.types.has(type, "then") ? frame.derive(node, type, [receiver]) : { node, type };
+  const mode = free ? "view" : mut ? "mutable" : "shared";
+  const borrow = frame.derive(node, type, [receiver], mode, !free && !lends);
+  if (!lends) return { ...borrow, owes: "guard", settles: "borrowed" };
+  if (args[0]) frame.replay(args[0]);
+  frame.access(borrow, "check");
+  return isPromise(frame.types, type) ? borrow : { node, type };
+}
+
+function isBorrow({ types }: Frame, { type }: Value, name: string): boolean {
+  // An element that is itself a reference answers to its own loan.
+  if (!INDEXING.has(name)) return types.has(type, "next") || types.holdsReference(type);
+  return isObject(type) && !isBare(types, type) && !types.holdsReference(type);
 }

@@ -1,6 +1,9 @@
-import type { Frame, Value } from "./frame.js";
+import { markAmong } from "./containers.js";
+import type { Frame } from "./frame.js";
+import { isBare } from "./kinds.js";
 import type { Node } from "./syntax.js";
 import { isObject, isOpen, type Type } from "./types.js";
+import type { Value } from "./value.js";
 
 /** Reads the member `name` of `object`, or with no name one that is computed. */
 export function readMember(
@@ -15,36 +18,70 @@ export function readMember(
 
   if (frame.handleOf(object)) {
     if (name === "value" && member) {
-      frame.discard(object);
-      return throughView(frame, object, member.type, node);
+      frame.owe(object);
+      const view = throughView(frame, object, member.type, node);
+      return view && { ...view, whole: true };
     }
     if (place && name === "state") frame.paths.emit({ kind: "test", place }, node);
     else if (name !== "borrows") frame.escape(object, false);
     return undefined;
   }
   if (object.view) {
-    if (member && types.isData(object.type)) return throughView(frame, object, member.type, node);
+    if (member && isViewed(frame, object, name, member.stored))
+      return throughView(frame, object, member.type, node);
     frame.access(object, "read", node);
-    return member && { node, type: member.type };
+    return member && { node, type: member.type, behindView: !place?.contract?.shallow };
   }
   if (!member) return undefined;
 
-  const { type, stored, readonly } = member;
+  const { type, stored, readonly, declaration } = member;
+  if (place?.plain && member.isMethod) frame.escape(object, false);
+  if (place?.plain && /disposed|closed/i.test(name ?? ""))
+    frame.paths.emit({ kind: "test", place }, node);
   const part = name === undefined ? undefined : object.parts?.get(name);
   if (part) return part;
-  if (frame.matters(object) && !types.holdsReference(type)) return { node, type };
+  const borrows = frame.borrows(object);
+  if (borrows && !types.holdsReference(type)) return { node, type };
   if (place && !place.extent && stored) {
-    return { node, type, place: place.field(name!, type, readonly) };
+    const field = place.field(name!, type, readonly);
+    if (types.handle(type)) {
+      field.contract ??= declaration && frame.origins.ofField(declaration).contract;
+      markAmong(field, place);
+    }
+    return { node, type, place: field };
   }
-  return frame.matters(object) ? frame.derive(node, type, [object]) : { node, type };
+  return borrows
+    ? frame.derive(node, type, [object])
+    : { node, type, behindView: object.behindView };
+}
+
+/** Whether the member `name` of the view `object` is sure to be a view, if it is an object. */
+function isViewed(frame: Frame, object: Value, name: string | undefined, stored: boolean): boolean {
+  const contract = object.place?.contract;
+  if (contract?.shallow) return false;
+  if (frame.types.handle(object.type)) return name === "value";
+  return frame.types.isData(object.type) || (!!contract && stored && /^[^_@]/.test(name!));
 }
 
 /** One step along a view. Reaching an object only checks the loan; a primitive is the read. */
 function throughView(frame: Frame, from: Value, type: Type, node: Node): Value | undefined {
   frame.access(from, isObject(type) || isOpen(type) ? "check" : "read", node);
-  // A nested handle has loans of its own, which are left to run time.
-  if (frame.types.handle(type)) return undefined;
-  return isObject(type) ? { node, type, place: from.place, view: true } : { node, type };
+  return viewOf(frame, from, type, node);
+}
+
+/** A value of `type` that is reached from the handle or the view `from`. */
+export function viewOf({ types }: Frame, from: Value, type: Type, node: Node): Value | undefined {
+  const handle = types.handle(type);
+  // A nested reference answers to its own loan, which is left to run time.
+  if (handle && !types.has(type, "state")) return undefined;
+  const isView = isObject(type) && !isBare(types, type);
+  return isView ? { node, type, place: from.place, view: true } : { node, type };
+}
+
+/** Whether `value` is an owner that another holds, and so cannot be moved or dropped. */
+export function isNestedOwner({ types }: Frame, { view, type }: Value): boolean {
+  const handle = view ? types.handle(type) : undefined;
+  return handle?.role === "owner" && !handle.copy;
 }
 
 /** Assigns `value` to a member. With no value, updates or deletes it. */
@@ -55,10 +92,16 @@ export function writeMember(frame: Frame, target: Value, value: Value | undefine
 
   if (whole || object.view) {
     frame.access(object, whole ? "assign to" : "assign into", node);
-    if (value) moveIn(frame, value);
+    // Owners are reordered by storing one that is in the data already.
+    if (value && !value.view) moveIn(frame, value);
+    else if (value) frame.escape(value, true);
     return;
   }
   const member = frame.types.member(object.type, name);
+  if (frame.types.element(object.type)) {
+    frame.forgetFields(object);
+    if (object.place && name === "length") object.place.emptied = true;
+  }
   if (object.place && !object.place.extent && member?.stored) {
     frame.assign(object.place.field(name!, member.type, member.readonly), value, node);
   } else {
@@ -68,8 +111,12 @@ export function writeMember(frame: Frame, target: Value, value: Value | undefine
 }
 
 /** Stores `value` in owned data, which moves an owner that is given directly. */
-export function moveIn(frame: Frame, value: Value): void {
+export function moveIn(frame: Frame, value: Value, container?: Value): void {
   const handle = frame.handleOf(value);
-  if (handle?.role === "owner") frame.access(value, handle.copy ? "read" : "move");
-  else frame.escape(value, true);
+  if (handle?.role === "owner") return frame.access(value, handle.copy ? "read" : "move");
+  if (isNestedOwner(frame, value) && value.place !== container?.place)
+    return frame.fault("move out", value.node, value);
+  // A view is stored as data, and only a reference keeps its loan.
+  if (container && handle) frame.store(container, value, value.node);
+  frame.escape(value, true);
 }

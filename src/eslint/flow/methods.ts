@@ -19,9 +19,44 @@ export const TAKING = names("pop remove swapRemove replace take unchecked toArra
 /** Their result is an element, which is a view if it is an object. */
 export const INDEXING = names("index get first last");
 
+/** The methods of a viewed array, map or block of bytes that give a view. */
+export const VIEWING = names("at get find findLast subarray");
+
 /** The methods of arrays, iterators and promises whose result holds what their receiver holds. */
 export const FORWARDING = names("next at find filter slice pop shift toArray then catch finally");
 
 /** The methods of arrays, maps, sets, dates, typed arrays and buffers that change them. */
 export const MUTATING =
   /^(add|delete|clear|push|pop|(un)?shift|splice|sort|reverse|fill|copyWithin|(set|write|swap|getOrInsert).*|.*Write)$/;
+
+/** They take a guard or lend to a callback. */
+export const GUARDING =
+  /^(?:(?<tries>try)|(?<lends>with))?(?<how>borrow|lock|read|write)?(?<mut>Mut)?$/i;
+
+/** The dispose methods, as `keyOf` names them. */
+export const DISPOSING = ["@dispose", "@asyncDispose"];
+
+// Other people's functions, of which only the names are known.
+
+/** They may end their object. */
+export const CLOSING =
+  /^(\w*[dD]ispose|close|end|destroy|release|free|delete$|terminate|abort|stop|kill|disconnect|unsubscribe|unlock|cancel|shutdown|quit|clean|tear[dD]own|commit|rollback|finali[sz]e|finish|remove$|restore|return$|move$|detach)/;
+
+/** They give something that is kept elsewhere. */
+export const LOOKING_UP =
+  /^(get|find|lookup|peek|at|current|resolve|inject|use|add|adopt|register|track|ensure|once|lazy|memo|memoize|cache|cached|shared|singleton|deref)([A-Z_]|$)/;
+
+/** They give something new. */
+export const ACQUIRING =
+  /^(open|create|connect|acquire|begin|start|make|new|lock|launch|mkdtemp|checkout|reserve|move$)/;
+
+/** The methods of arrays, maps and sets that store their arguments, and that take values out. */
+export const STORING = names("push unshift add set");
+export const REMOVING = names("pop shift splice delete clear remove swapRemove truncate drain");
+
+/** They call their callback before they return. */
+export const ITERATING = names("forEach map flatMap filter find findIndex some every reduce sort");
+
+/** They call their callback later. */
+export const SCHEDULING = names(`setTimeout setInterval setImmediate queueMicrotask nextTick
+  requestAnimationFrame requestIdleCallback`);

@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Rule } from "eslint";
 import { Flow, type Event, type Step } from "./flow.js";
-import { enclosing, type Node } from "./syntax.js";
+import { enclosing, nameOf, type Node } from "./syntax.js";
 
 type Segment = Rule.CodePathSegment;
 
@@ -9,6 +9,15 @@ function link(from: Step, to: Step): void {
   if (from.kind === "stop") return;
   from.next.push(to);
   to.previous.push(from);
+}
+
+/** Whether `node` awaits other work than a pause, or a callback that was lent a handle. */
+function mayReject(node: Node): boolean {
+  if (node.type !== "AwaitExpression" || node.argument.type !== "CallExpression") return false;
+  const name = nameOf(node.argument.callee);
+  return !/^(sleep|delay|wait|tick|resolve|allSettled|catch|setTimeout|setImmediate|with(Mut)?|dropAsync)$/.test(
+    name,
+  );
 }
 
 /**
@@ -62,12 +71,13 @@ export class Paths {
       if (parent.type !== "TryStatement" || child === parent.finalizer) continue;
       if (child === parent.block && parent.handler) {
         const throwers = this.#throwers.get(parent.handler) ?? [];
-        throwers.push(...this.emit({ kind: "pass" }, node));
+        throwers.push(...this.emit({ kind: "throw", caught: true }, node));
         this.#throwers.set(parent.handler, throwers);
         return;
       }
       if (parent.finalizer) return;
     }
+    if (mayReject(node)) this.emit({ kind: "throw", caught: false }, node);
   }
 
   /** Notes that control goes from here into the next `finally`, if there is one. */

@@ -1,5 +1,6 @@
+import type { Contract } from "./contract.js";
 import { contains, type Node } from "./syntax.js";
-import type { Type } from "./types.js";
+import type { Destructor, Type } from "./types.js";
 
 /** Somewhere that a handle can be: a variable, `this`, a field of those, or a temporary. */
 export class Place {
@@ -19,10 +20,25 @@ export class Place {
   borrows = false;
   /** Whether it has been given a view. */
   view = false;
+  /** Whether it has been given something other than a view. */
+  bare = false;
   /** Whether it has been given a Copy value. */
   copy = false;
   /** The destructor of the owner that it was given, if that is known. */
-  destructor?: "sync" | "async";
+  destructor?: Destructor;
+  /** The options of the owner that it was given or borrows from, if those are known. */
+  contract?: Contract;
+  /** Whether it holds a disposable that is no handle. */
+  plain = false;
+  /** Of an element: the variable that is its index or key. */
+  key?: Place;
+  /** Of an element: the place that stands for every element of its container. */
+  among?: Place;
+  /** Of a container: whether a borrow was put in it, and whether anything is ever taken out. */
+  filled = false;
+  emptied = false;
+  /** Of a promise that its function does not await: whether it is returned or runs on its own. */
+  unawaited?: "result" | "task";
   /** Whether a closure may release, drop or pass on what it holds. */
   handedOff = false;
   /** The functions that assign to it, and those that may assign to its fields. */
@@ -42,13 +58,18 @@ export class Place {
   field(name: string, type: Type, readonly: boolean): Place {
     let field = (this.#fields ??= new Map<string, Place>()).get(name);
     if (!field) {
-      const path = /^\d/.test(name) ? `[${name}]` : `.${name}`;
+      const path = /^\d/.test(name) ? `[${name}]` : name.startsWith("[") ? name : `.${name}`;
       this.#fields.set(name, (field = new Place(this.name + path, type, this.node, this.home)));
       field.parent = this;
       field.stable = readonly && this.stable;
       field.visibleFrom = this.visibleFrom;
     }
     return field;
+  }
+
+  /** The field `name`, if the code has used it so far. */
+  known(name: string): Place | undefined {
+    return this.#fields?.get(name);
   }
 
   /** Whether this is `other`, or a field of it at any depth. */
@@ -60,7 +81,7 @@ export class Place {
   isVolatileIn(fn: Node): boolean {
     const elsewhere = (writers: Set<Node>) => [...writers].some((other) => !contains(other, fn));
     if (this.stable) return false;
-    if (elsewhere(this.writers)) return true;
+    if (elsewhere(this.writers) || this.key?.isVolatileIn(fn)) return true;
     return !!this.parent && (elsewhere(this.parent.fieldWriters) || this.parent.isVolatileIn(fn));
   }
 }

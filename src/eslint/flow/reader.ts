@@ -1,12 +1,16 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type { Rule } from "eslint";
+import { isMeantToThrow } from "./assertions.js";
 import { bind, declare, receive, type Context } from "./bindings.js";
 import { summarize } from "./closures.js";
+import { endEvery, markAmong } from "./containers.js";
 import { deliver, evaluate } from "./expressions.js";
 import type { Event, Flow } from "./flow.js";
-import { Frame, type Value } from "./frame.js";
+import { Frame } from "./frame.js";
+import type { Origins } from "./origin.js";
 import { finalizedBlock, isClosure, leftBy, type Closure, type Node } from "./syntax.js";
 import { isObject, type Types } from "./types.js";
+import type { Value } from "./value.js";
 import { Variables } from "./variables.js";
 
 /** Follows ESLint's walk of one file, and reduces each function to a {@link Flow}. */
@@ -14,12 +18,16 @@ export class Reader implements Context {
   readonly values = new Map<Node, Value>();
   readonly variables: Variables;
   readonly #types: Types;
+  readonly #origins: Origins;
   readonly #frames: Frame[] = [];
   /** For each `switch` with no `default`, the paths on which no case matched. */
   readonly #unmatched = new Map<Node, Rule.CodePathSegment[]>();
+  /** What each `for…of` goes through. */
+  readonly #iterated = new Map<Node, Value>();
 
-  constructor(source: Readonly<TSESLint.SourceCode>, types: Types) {
+  constructor(source: Readonly<TSESLint.SourceCode>, types: Types, origins: Origins) {
     this.#types = types;
+    this.#origins = origins;
     this.variables = new Variables(source, types);
   }
 
@@ -31,7 +39,11 @@ export class Reader implements Context {
   listen(done: (flows: readonly Flow[]) => void): Rule.RuleListener {
     const flows: Flow[] = [];
     return {
-      onCodePathStart: (_, node) => void this.#frames.push(new Frame(node as Node, this.#types)),
+      onCodePathStart: (_, node) => {
+        const frame = new Frame(node as Node, this.#types, this.#origins);
+        frame.muted = this.#frames.at(-1)?.muted;
+        this.#frames.push(frame);
+      },
       onCodePathSegmentStart: (segment, node) => this.frame.paths.open(segment, node as Node),
       onCodePathSegmentEnd: (segment) => this.frame.paths.close(segment),
       onCodePathEnd: (path) => {
@@ -47,6 +59,8 @@ export class Reader implements Context {
   #enter(node: Node): void {
     const { parent } = node;
     const { paths } = this.frame;
+    if (!this.frame.muted && isMeantToThrow(node, (name) => this.variables.readsOf(name)))
+      this.frame.muted = node;
     if (isClosure(node)) receive(this, node);
     else if (node.type === "CatchClause") paths.enterCatch(node);
     else if (parent?.type === "TryStatement" && parent.finalizer === node) paths.enterFinally();
@@ -59,6 +73,7 @@ export class Reader implements Context {
     const value = node.type === "ThisExpression" ? this.variables.self(node) : evaluate(this, node);
     if (value) this.#give(node, value);
     this.#control(node);
+    if (this.frame.muted === node) this.frame.muted = undefined;
   }
 
   #give(node: Node, value: Value): void {
@@ -92,6 +107,9 @@ export class Reader implements Context {
         paths.wayOut();
         break;
       }
+      case "ForOfStatement":
+        this.#endLoop(node);
+        break;
       case "ThrowStatement":
         paths.mayThrow(node);
         paths.wayOut();
@@ -106,6 +124,7 @@ export class Reader implements Context {
       }
     }
     if (frame.scopes.has(node)) paths.emit({ kind: "exit", block: node }, node);
+    for (const value of frame.adopted.get(node) ?? []) frame.access(value, "dispose");
     if (parent.type === "TryStatement") {
       if (node === parent.finalizer) paths.mayThrow(parent);
       paths.wayOut();
@@ -120,6 +139,8 @@ export class Reader implements Context {
   /** A loop holds its iterator, which borrows what it iterates over. */
   #startLoop(loop: TSESTree.ForOfStatement, items: Value): void {
     const { frame } = this;
+    this.#iterated.set(loop.left, items);
+    if (items.parts || items.place?.plain) frame.escape(items, false);
     if (!frame.matters(items)) return;
     const handle = frame.handleOf(items);
     frame.access(items, handle ? "borrow" : "check");
@@ -145,6 +166,20 @@ export class Reader implements Context {
       iterator,
       true,
     );
+    const item = this.#itemOf(left);
+    if (item) markAmong(item, this.#iterated.get(left)?.place);
+  }
+
+  #itemOf(left: Node) {
+    const name = left.type === "VariableDeclaration" ? left.declarations[0].id : left;
+    return name.type === "Identifier" ? this.variables.place(name) : undefined;
+  }
+
+  #endLoop({ left, body }: TSESTree.ForOfStatement): void {
+    const item = this.#itemOf(left);
+    const { place, type } = this.#iterated.get(left) ?? {};
+    if (item && place && !place.extent && this.#types.element(type!))
+      endEvery(this.frame, body, item, place);
   }
 
   #finish(isFunction: boolean): Flow {

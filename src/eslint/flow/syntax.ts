@@ -13,11 +13,29 @@ export const isClosure = (node: Node): node is Closure =>
   node.type === "FunctionExpression" ||
   node.type === "FunctionDeclaration";
 
-/** The name of a property, if it is written out. */
+export const isLoop = ({ type }: Node): boolean =>
+  /^(While|DoWhile|For|ForIn|ForOf)Statement$/.test(type);
+
+/** The name of a property, if it is written out. `Symbol.dispose` is "@dispose". */
 export function keyOf(key: Node, computed: boolean): string | undefined {
+  if (key.type === "MemberExpression")
+    return nameOf(key.object) === "Symbol" ? `@${nameOf(key)}` : undefined;
   if (key.type === "PrivateIdentifier") return `#${key.name}`;
   if (key.type === "Identifier") return computed ? undefined : key.name;
   return key.type === "Literal" ? String(key.value) : undefined;
+}
+
+/** The last name in `a` or `a.b`, or else "". */
+export function nameOf(node: Node): string {
+  if (node.type === "MemberExpression") return keyOf(node.property, node.computed) ?? "";
+  return node.type === "Identifier" ? node.name : "";
+}
+
+/** The call that has `node` as an argument. */
+export function callWith(node: Node): Call | undefined {
+  const { parent } = node;
+  const isCall = parent?.type === "CallExpression" || parent?.type === "NewExpression";
+  return isCall && parent.callee !== node ? parent : undefined;
 }
 
 /** The nodes around `node`, from the inside out and within its function, each with its child. */
@@ -72,10 +90,9 @@ export function leftBy(jump: Node): Node {
   for (const [parent] of enclosing(jump)) {
     left = parent;
     if (jump.type === "ReturnStatement") continue;
-    const isLoop = /^(While|DoWhile|For|ForIn|ForOf)Statement$/.test(parent.type);
     const isTarget = label
       ? parent.type === "LabeledStatement" && parent.label.name === label
-      : isLoop || (parent.type === "SwitchStatement" && jump.type === "BreakStatement");
+      : isLoop(parent) || (parent.type === "SwitchStatement" && jump.type === "BreakStatement");
     if (isTarget) break;
   }
   return left;
@@ -89,4 +106,10 @@ export function finalizedBlock(node: Node, limit: Node): Node | undefined {
       return child;
     }
   }
+}
+
+/** Whether `fn` is an `async [Symbol.dispose]()`, whose promise `using` does not wait for. */
+export function isAsyncDispose(fn: Node): boolean {
+  const member = isClosure(fn) && fn.async && fn.parent;
+  return !!member && "key" in member && keyOf(member.key, true) === "@dispose";
 }

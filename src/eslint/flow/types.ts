@@ -1,7 +1,7 @@
 import type { ParserServicesWithTypeInformation } from "@typescript-eslint/utils";
 import ts from "typescript";
 import type { Role } from "../../borrow/handle.js";
-import type { Call, Node } from "./syntax.js";
+import type { Node } from "./syntax.js";
 
 export type Type = ts.Type;
 
@@ -10,18 +10,27 @@ export interface HandleType {
   readonly role: Role;
   readonly guard: boolean;
   readonly copy: boolean;
-  /** An `Rc` or a `Weak`, whose methods use the handle and not the value. */
+  /** An `Rc`, a `Weak` or a lock, whose methods use the handle and not the value. */
   readonly counted: boolean;
+  /** A `Mutex` or an `RwLock`, which tasks share under many names. */
+  readonly lock: boolean;
+  /** An owner that came from `immutable`. */
+  readonly immutable: boolean;
 }
 
-const OWNERS = ["Owned", "Vec", "RustString", "Rc", "Weak"];
+export type Destructor = "sync" | "async";
+
+const LOCKS = ["Mutex", "RwLock"];
+const COUNTED = ["Rc", "Weak", ...LOCKS];
+const OWNERS = ["Owned", "Vec", "RustString", ...COUNTED];
 const SHARED = ["Ref", "Slice", "Str"];
 const CONTAINER = /^(Readonly)?(Array|Map|Set)$|^(Date|Buffer|DataView|\w+\d+(Clamped)?Array)$/;
 const NULLISH = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void;
 const OPEN = ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable;
 
 const optionsOf = (type: Type) => (type.isUnion() ? type.types : [type]);
-const present = (type: Type) => optionsOf(type).filter((option) => !(option.flags & NULLISH));
+export const present = (type: Type): Type[] =>
+  optionsOf(type).filter((option) => !(option.flags & NULLISH));
 
 export const isNullable = (type: Type): boolean => present(type).length < optionsOf(type).length;
 export const isNever = (type: Type): boolean => !!(type.flags & ts.TypeFlags.Never);
@@ -40,23 +49,46 @@ export function isObject(type: Type): boolean {
  */
 export class Types {
   readonly #services: ParserServicesWithTypeInformation;
-  readonly #checker: ts.TypeChecker;
+  readonly checker: ts.TypeChecker;
   readonly #handles = new Map<Type, HandleType | undefined>();
+  readonly #disposals = new Map<Type, Destructor | undefined>();
   /** The folders that hold this library's declarations, learnt from the brands. */
   readonly #homes = new Set<string>();
 
   constructor(services: ParserServicesWithTypeInformation) {
     this.#services = services;
-    this.#checker = services.program.getTypeChecker();
+    this.checker = services.program.getTypeChecker();
   }
 
   /** The type of a value that is described otherwise, such as a literal by its parts. */
   get none(): Type {
-    return this.#checker.getVoidType();
+    return this.checker.getVoidType();
   }
 
   at(node: Node): Type {
     return this.#services.getTypeAtLocation(node);
+  }
+
+  /** TypeScript's own node for `node`. */
+  syntax(node: Node): ts.Node {
+    return this.#services.esTreeNodeToTSNodeMap.get(node);
+  }
+
+  /** Whether this library declares `node`. That is known once one of its handles has been seen. */
+  isOurs(node: ts.Node): boolean {
+    const { fileName } = node.getSourceFile();
+    return [...this.#homes].some((home) => fileName.startsWith(home));
+  }
+
+  /** Whether the runtime or a dependency declares `node`. */
+  isForeign(node: ts.Node): boolean {
+    const { program } = this.#services;
+    const file = node.getSourceFile();
+    return (
+      file.fileName.includes("/node_modules/") ||
+      program.isSourceFileDefaultLibrary(file) ||
+      program.isSourceFileFromExternalLibrary(file)
+    );
   }
 
   /** What kind of handle `type` is, if it is always the same kind or missing. */
@@ -83,25 +115,27 @@ export class Types {
       const fields = option.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Property);
       return [
         ...this.#typeArguments(option),
-        ...fields.map((field) => this.#checker.getTypeOfSymbol(field)),
+        ...fields.map((field) => this.checker.getTypeOfSymbol(field)),
       ].some((inner) => this.holdsReference(inner, depth - 1));
     });
   }
 
   /** A member of `type`. With no name, an element. Only a `stored` one is the same each time. */
   member(type: Type, name: string | undefined) {
-    const holder = this.#checker.getApparentType(this.#checker.getNonNullableType(type));
+    const holder = this.checker.getApparentType(this.checker.getNonNullableType(type));
     const symbol = name?.startsWith("#")
       ? holder.getProperties().find((property) => property.name === name)
       : holder.getProperty(name ?? "");
     const found = symbol
-      ? this.#checker.getTypeOfSymbol(symbol)
+      ? this.checker.getTypeOfSymbol(symbol)
       : (holder.getNumberIndexType() ?? holder.getStringIndexType());
     const declaration = symbol?.valueDeclaration;
     return (
       found && {
         type: found,
         stored: name !== undefined && !(symbol && symbol.flags & ts.SymbolFlags.Accessor),
+        isMethod: !!symbol && !!(symbol.flags & ts.SymbolFlags.Method),
+        declaration,
         readonly:
           !!declaration && !!(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly),
       }
@@ -111,7 +145,7 @@ export class Types {
   /** Whether `type` is an array, map, set, date or block of bytes, whose methods a view knows. */
   isContainer(type: Type): boolean {
     return present(type).every(
-      (option) => this.#checker.isTupleType(option) || CONTAINER.test(option.symbol?.name ?? ""),
+      (option) => this.checker.isTupleType(option) || CONTAINER.test(option.symbol?.name ?? ""),
     );
   }
 
@@ -119,7 +153,7 @@ export class Types {
   isData(type: Type): boolean {
     const code = ts.SymbolFlags.Method | ts.SymbolFlags.Accessor;
     const isCode = (property: ts.Symbol) =>
-      property.flags & code || this.#checker.getTypeOfSymbol(property).getCallSignatures().length;
+      property.flags & code || this.checker.getTypeOfSymbol(property).getCallSignatures().length;
     return (
       this.isContainer(type) ||
       present(type).every((option) => !option.getProperties().some(isCode))
@@ -130,19 +164,40 @@ export class Types {
     return present(type).some((option) => option.getProperty(name));
   }
 
+  /** Whether `type` has a member under a well-known symbol, such as `asyncIterator`. */
+  hasSymbol(type: Type, name: string): boolean {
+    return present(type).some((option) => this.#keyed(option, name));
+  }
+
+  /** The type of the values in an array, a map or a set. */
+  element(type: Type): Type | undefined {
+    const [only, other] = present(type);
+    if (!only || other || !this.isContainer(only)) return undefined;
+    return only.getNumberIndexType() ?? this.#typeArguments(only).at(-1);
+  }
+
   awaited(type: Type): Type {
-    return this.#checker.getAwaitedType(type) ?? type;
+    return this.checker.getAwaitedType(type) ?? type;
   }
 
   /** The destructor that an owner of this type is known to have. */
-  destructor(owner: Type): "sync" | "async" | undefined {
+  destructor(owner: Type): Destructor | undefined {
     const [type] = present(owner);
     const kind = this.#literals(type, "ownershipKind").join();
     if (kind === "sync" || kind === "async") return kind;
     const [value] = this.#typeArguments(type);
     if (!value || type.symbol?.name === "Weak") return undefined;
-    if (this.#keyed(value, "dispose")) return this.handle(value) ? this.destructor(value) : "sync";
-    return this.#keyed(value, "asyncDispose") && "async";
+    return this.handle(value)?.role === "owner" ? this.destructor(value) : this.disposal(value);
+  }
+
+  /** Which of the two dispose methods every value of `type` has. The sync one counts first. */
+  disposal(type: Type): Destructor | undefined {
+    if (!this.#disposals.has(type)) {
+      const all = (name: string) => present(type).every((option) => this.#keyed(option, name));
+      const found = isObject(type) && (all("dispose") ? "sync" : all("asyncDispose") && "async");
+      this.#disposals.set(type, found || undefined);
+    }
+    return this.#disposals.get(type);
   }
 
   /** Whether `cases` name every value of `subject`. */
@@ -154,51 +209,23 @@ export class Types {
     );
   }
 
-  signature(call: Call): Signature | undefined {
-    const resolved = this.#checker.getResolvedSignature(
-      this.#services.esTreeNodeToTSNodeMap.get(call),
-    );
-    const declaration = resolved?.declaration;
-    if (!declaration || ts.isJSDocSignature(declaration)) return undefined;
-    const checker = this.#checker;
-    const homes = this.#homes;
-    return {
-      result: resolved.getReturnType(),
-      get declaredResult() {
-        return checker.getSignatureFromDeclaration(declaration)!.getReturnType();
-      },
-      get parameters() {
-        return resolved.parameters.map(({ valueDeclaration: parameter }) => {
-          const type = parameter ? checker.getTypeAtLocation(parameter) : checker.getAnyType();
-          const rest = !!parameter && ts.isParameter(parameter) && !!parameter.dotDotDotToken;
-          return { type: rest ? (type.getNumberIndexType() ?? type) : type, rest };
-        });
-      },
-      get ours() {
-        const { fileName } = declaration.getSourceFile();
-        const name = declaration.name?.getText();
-        return [...homes].some((home) => fileName.startsWith(home)) ? name : undefined;
-      },
-      get onInstance() {
-        const isMethod = ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration);
-        return isMethod && !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Static);
-      },
-    };
-  }
-
   #brand(option: Type): HandleType | undefined {
-    const type = option.isTypeParameter() ? this.#checker.getBaseConstraintOfType(option) : option;
+    const type = option.isTypeParameter() ? this.checker.getBaseConstraintOfType(option) : option;
     const brand = type && isObject(type) && this.#keyed(type, "ownershipBrand");
     if (!brand) return undefined;
     const file = brand.declarations?.[0].getSourceFile().fileName;
     if (file) this.#homes.add(file.replace(/[^/]+\/[^/]+$/, ""));
     const names = this.#literals(type, "ownershipBrand");
     const shared = names.some((name) => SHARED.includes(name));
+    const role = shared ? "shared" : OWNERS.includes(names[0]) ? "owner" : "mutable";
+    const counted = COUNTED.includes(names[0]);
     return {
-      role: shared ? "shared" : OWNERS.includes(names[0]) ? "owner" : "mutable",
+      role,
       guard: this.has(type, "release"),
       copy: this.#literals(type, "ownershipKind").join() === "copy",
-      counted: names[0] === "Rc" || names[0] === "Weak",
+      counted,
+      lock: LOCKS.includes(names[0]),
+      immutable: role === "owner" && !counted && !this.has(type, "refMut"),
     };
   }
 
@@ -210,24 +237,12 @@ export class Types {
 
   #literals(type: Type, key: string): string[] {
     const property = this.#keyed(type, key);
-    const options = property ? optionsOf(this.#checker.getTypeOfSymbol(property)) : [];
+    const options = property ? optionsOf(this.checker.getTypeOfSymbol(property)) : [];
     return options.flatMap((option) => (option.isStringLiteral() ? option.value : []));
   }
 
   #typeArguments(type: Type): readonly Type[] {
     const generic = (type as Partial<ts.ObjectType>).objectFlags! & ts.ObjectFlags.Reference;
-    return generic ? this.#checker.getTypeArguments(type as ts.TypeReference) : [];
+    return generic ? this.checker.getTypeArguments(type as ts.TypeReference) : [];
   }
-}
-
-/** The function that a call resolves to. */
-export interface Signature {
-  readonly result: Type;
-  /** The result before type arguments are filled in. */
-  readonly declaredResult: Type;
-  /** As declared, and so before type arguments are filled in. */
-  readonly parameters: { type: Type; rest: boolean }[];
-  /** The function's name, if it is this library's. */
-  readonly ours: string | undefined;
-  readonly onInstance: boolean;
 }

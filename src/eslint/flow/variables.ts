@@ -1,8 +1,9 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import type { Value } from "./frame.js";
+import { isSeldomDisposed } from "./kinds.js";
 import { Place } from "./place.js";
 import { contains, homeOfThis, isCallee, type Node } from "./syntax.js";
 import type { Types } from "./types.js";
+import type { Value } from "./value.js";
 
 type Variable = TSESLint.Scope.Variable;
 
@@ -13,6 +14,8 @@ export class Variables {
   readonly #places = new Map<Variable | Node, Place>();
   /** Constants that stand for a view of another place, or for a closure. */
   readonly #constants = new Map<Variable, Value>();
+  /** The elements of the literals that constants were given. */
+  readonly literals = new Map<Place, ReadonlyMap<string, Value>>();
 
   constructor(source: Readonly<TSESLint.SourceCode>, types: Types) {
     this.#types = types;
@@ -32,7 +35,14 @@ export class Variables {
     if (constant) return { ...constant, node };
     if (variable.defs[0]?.type === "ImportBinding" && isCallee(node)) return undefined;
     const place = this.place(node);
-    return place && { node, type: place.type, place, view: place.view };
+    const literal = place && this.literals.get(place);
+    return place && { node, type: place.type, place, view: place.view, literal };
+  }
+
+  /** The identifiers that read the variable `name`. */
+  readsOf(name: Node): Node[] {
+    const references = this.#named.get(name)?.references ?? [];
+    return references.flatMap((reference) => (reference.isRead() ? reference.identifier : []));
   }
 
   place(name: Node): Place | undefined {
@@ -51,6 +61,9 @@ export class Variables {
       scope.variableScope.block,
     );
     place.stable = references.every((reference) => !reference.isWrite() || reference.init);
+    const types = this.#types;
+    if (definition!.type !== "ImportBinding" && types.disposal(place.type))
+      place.plain = !types.handle(place.type) && !isSeldomDisposed(types, place.type);
     const exported = definition!.parent?.parent?.type === "ExportNamedDeclaration";
     place.handedOff = exported;
     place.visibleFrom = (fn) =>

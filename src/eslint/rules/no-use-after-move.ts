@@ -5,9 +5,13 @@ export const noUseAfterMove = defineRule({
   messages: {
     dead: "E0382: use of `{{name}}`, which was {{ended}} on line {{line}}.",
     looped: "E0382: `{{name}}` was {{ended}} on line {{line}}, in an earlier round of the loop.",
+    twice:
+      "E0382: `{{name}}` is gone here if `{{method}}` has run. Call its `[Symbol.dispose]()`, which allows that.",
   },
-  *reports({ deadUses }) {
-    for (const { end, use } of deadUses) {
+  *reports({ handles }) {
+    for (const { kind, node, name, method } of handles.fields)
+      if (kind === "dropped twice") yield { node, messageId: "twice", data: { name, method } };
+    for (const { end, use } of handles.deadUses) {
       if (end.action === "release") continue;
       const ended = end.action === "move" ? "moved" : "dropped";
       const looped = use === end;

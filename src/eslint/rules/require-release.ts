@@ -1,17 +1,5 @@
-import type { Debt, Flow } from "../flow/flow.js";
-import { defineRule } from "./rule.js";
-
-/** The `const` that can become `using`: it declares nothing else, and its value stays here. */
-function keywordOf(flow: Flow, { start, what }: Debt): [number, number] | undefined {
-  const place = start?.place;
-  const declarator = place?.node.parent;
-  if (!place || declarator?.type !== "VariableDeclarator") return undefined;
-  const { kind, declarations, range } = declarator.parent;
-  const canAwait = !("async" in flow.node) || flow.node.async;
-  const leaves = flow.mentions(place).some((step) => step.kind === "escape");
-  const fits = kind === "const" && declarations.length === 1 && !leaves;
-  return fits && (what !== "async" || canAwait) ? [range[0], range[0] + kind.length] : undefined;
-}
+import { defineRule, lineOf, nameIn } from "./rule.js";
+import { suggestUsing } from "./suggestions.js";
 
 export const requireRelease = defineRule({
   description: "Require every guard to be released, and every resource to be dropped or passed on",
@@ -20,20 +8,28 @@ export const requireRelease = defineRule({
     guard: "This guard is not released on every path. Bind it with `using`.",
     owner:
       "This owner has a destructor, but is not dropped or moved on along every path. Bind it with `{{using}}`.",
+    rejection: "This never ends if the `await` on line {{line}} throws. Bind it with `{{using}}`.",
+    removal: "This takes an owner out of {{name}}, and nothing drops it.",
+    "sync drop":
+      "This owner has only an async destructor. End it with `await using` or `await dropAsync()`.",
+    forgotten: "This does not drop `{{name}}`, which has a destructor.",
+    overwritten: "This overwrites `{{name}}`, whose owner is then never dropped. Drop it first.",
+    async: "Nothing waits for an async `[Symbol.dispose]`. Name it `[Symbol.asyncDispose]`.",
     using: "Declare it with `{{using}}`.",
   },
-  *reports({ flow, unpaid }) {
-    for (const debt of unpaid) {
-      const data = { using: debt.what === "async" ? "await using" : "using" };
-      const keyword = keywordOf(flow, debt);
-      yield {
-        node: debt.node,
-        messageId: debt.what === "guard" ? "guard" : "owner",
-        data,
-        suggest: keyword && [
-          { messageId: "using", data, fix: (fixer) => fixer.replaceTextRange(keyword, data.using) },
-        ],
-      };
+  *reports({ flow, handles, faults }) {
+    for (const debt of handles.unpaid) {
+      const { data, suggest } = suggestUsing(flow, debt);
+      const { node, what, rejection } = debt;
+      const messageId = rejection ? "rejection" : what === "guard" ? "guard" : "owner";
+      yield { node, messageId, data: { ...data, line: lineOf(rejection ?? debt) }, suggest };
     }
+    for (const fault of faults) {
+      if (fault.kind === "removal" || fault.kind === "sync drop")
+        yield { node: fault.node, messageId: fault.kind, data: { name: nameIn(fault) } };
+    }
+    for (const { kind, node, name } of handles.fields)
+      if (kind !== "dropped twice") yield { node, messageId: kind, data: { name } };
+    if (handles.asyncDispose) yield { node: flow.node.parent!, messageId: "async" };
   },
 });

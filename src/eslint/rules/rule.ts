@@ -1,6 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { subscribe, type Analysis } from "../analysis.js";
+import type { Fault } from "../flow/flow.js";
 import type { Node } from "../flow/syntax.js";
+import { NO_TYPES, shouldTell } from "./untyped.js";
 
 type Report<Id extends string> = TSESLint.ReportDescriptor<Id> & { node: Node };
 
@@ -17,11 +19,25 @@ export const lineOf = ({ node }: { node: Node }): number => node.loc.start.line;
 export function defineRule<Id extends string>({
   description,
   reports,
+  messages,
   ...meta
-}: Definition<Id>): TSESLint.RuleModule<Id> {
+}: Definition<Id>): TSESLint.RuleModule<Id | "untyped"> {
+  const untyped = `${NO_TYPES} Give it typescript-eslint's parser with \`projectService: true\`, or ignore it.`;
   return {
-    meta: { type: "problem", docs: { description }, schema: [], ...meta },
+    meta: {
+      type: "problem",
+      docs: { description },
+      schema: [],
+      messages: { ...messages, untyped },
+      ...meta,
+    },
     create(context) {
+      if (!context.sourceCode.parserServices?.program) {
+        if (!shouldTell(context)) return {};
+        return {
+          Program: () => context.report({ loc: { line: 1, column: 0 }, messageId: "untyped" }),
+        };
+      }
       const reported = new Set<Node>();
       return subscribe(context.sourceCode, (analysis) => {
         for (const report of reports(analysis)) {
@@ -32,3 +48,5 @@ export function defineRule<Id extends string>({
     },
   };
 }
+
+export const nameIn = ({ place }: Fault): string => (place ? `\`${place.name}\`` : "this value");

@@ -1,0 +1,22 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import type { Debt, Flow } from "../flow/flow.js";
+
+/** The `const` that can become `using`: it declares nothing else, and its value stays here. */
+function keywordOf(flow: Flow, { start, what, maybe }: Debt): [number, number] | undefined {
+  const place = start?.place;
+  const declarator = place?.node.parent;
+  if (!place || maybe || declarator?.type !== "VariableDeclarator") return undefined;
+  const { kind, declarations, range } = declarator.parent;
+  const canAwait = !("async" in flow.node) || flow.node.async;
+  const leaves = flow.mentions(place).some((step) => step.kind === "escape");
+  const fits = kind === "const" && declarations.length === 1 && !leaves;
+  return fits && (what !== "async" || canAwait) ? [range[0], range[0] + kind.length] : undefined;
+}
+
+/** The keyword that would pay `debt`, and the suggestion to write it where that is safe. */
+export function suggestUsing(flow: Flow, debt: Debt) {
+  const data = { using: debt.what === "async" ? "await using" : "using" };
+  const keyword = keywordOf(flow, debt);
+  const fix: TSESLint.ReportFixFunction = (fixer) => fixer.replaceTextRange(keyword!, data.using);
+  return { data, suggest: keyword && [{ messageId: "using" as const, data, fix }] };
+}
