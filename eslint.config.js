@@ -26,7 +26,7 @@ export default defineConfig(
     },
   },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
-  { ...ownership.configs.recommended, files: ["docs/examples/**"] },
+  { ...ownership.configs.strict, files: ["docs/examples/**"] },
   {
     files: ["src/eslint/**"],
     // Node types are compared as strings, since importing their enum would add a dependency.

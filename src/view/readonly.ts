@@ -23,6 +23,41 @@ type Container<T, BuiltIn, Shared> = keyof T extends keyof BuiltIn
     ? Shared & Members<Omit<T, keyof BuiltIn>>
     : Members<T>;
 
+// `List` and `Instance` test `U`, a second name for `T`. With `T` itself on the right of an
+// `extends`, TypeScript would no longer take `Ref<T>` for covariant.
+
+/** A written-out array or tuple type is worked out lazily, and so may be recursive. */
+type List<T, Item> = T extends infer U
+  ? Item[] extends U
+    ? readonly DeepReadonly<Item>[]
+    : [U, keyof U] extends [readonly [infer A, infer B], keyof [0, 0]]
+      ? readonly [DeepReadonly<A>, DeepReadonly<B>]
+      : [U, keyof U] extends [readonly [infer A, infer B, infer C], keyof [0, 0, 0]]
+        ? readonly [DeepReadonly<A>, DeepReadonly<B>, DeepReadonly<C>]
+        : Members<T>
+  : never;
+
+type Same<A, B> =
+  (<U>() => U extends A ? 1 : 2) extends <U>() => U extends B ? 1 : 2 ? true : false;
+
+/** The members of `T` that a shared borrow has to change: all but methods and read-only primitives. */
+type Writable<T> = {
+  [K in keyof T]-?: NonNullable<T[K]> extends (...args: never[]) => unknown
+    ? never
+    : [Extract<T[K], object>, Same<Pick<T, K>, Readonly<Pick<T, K>>>] extends [never, true]
+      ? never
+      : K;
+}[keyof T];
+
+/** No mapped type has a class's private members, so a class with nothing to protect stays itself. */
+type Instance<T> = T extends infer U
+  ? Pick<U, keyof U> extends U
+    ? Members<T>
+    : [Writable<U>] extends [never]
+      ? T
+      : Members<T>
+  : never;
+
 /**
  * `T` as a shared borrow sees it: read-only at every depth, and without the mutating methods of
  * built-in containers and nested owners.
@@ -45,6 +80,8 @@ export type DeepReadonly<T> = T extends
             ? { readonly [K in keyof T as Exclude<K, BytesMutator>]: T[K] } & {
                 readonly [bareForm]?: T;
               }
-            : T extends object
-              ? { readonly [K in keyof T]: DeepReadonly<T[K]> }
-              : T;
+            : T extends readonly (infer Item)[]
+              ? List<T, Item>
+              : T extends object
+                ? Instance<T>
+                : T;

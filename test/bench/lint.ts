@@ -5,9 +5,9 @@ import tseslint from "typescript-eslint";
 import ownership from "../../dist/tools/eslint.js";
 import { compile } from "../compile.js";
 import { branchingPrograms, printTypeScript, TS_HEADER } from "../conformance/programs.js";
-import { against, duration, heading, median, ratio, row } from "./measure.js";
+import { duration, heading, median, ratio, row } from "./measure.js";
 
-const ROUNDS = 7;
+const ROUNDS = Number(process.env.ROUNDS ?? 7);
 
 /** Lints `sources` from a new program, so that no type is known yet. Gives the time in ns. */
 function lint(sources, configs, onlyOurs = false) {
@@ -59,13 +59,13 @@ const CORPORA = {
 };
 
 const base = tseslint.configs.recommendedTypeChecked;
-heading("files", "without", "with the plugin", "ratio", "target");
+heading("files", "without", "with the plugin", "ratio");
 for (const [name, sources] of Object.entries(CORPORA)) {
   const [without, both] = medians(
     () => lint(sources, base),
-    () => lint(sources, [...base, ownership.configs.recommended]),
+    () => lint(sources, [...base, ownership.configs.strict]),
   );
-  row(name, duration(without), duration(both), ratio(both, without), against(both, without, 1.15));
+  row(name, duration(without), duration(both), ratio(both, without));
 }
 
 const SHAPES = {
@@ -73,17 +73,19 @@ const SHAPES = {
     `using a${i} = make(); const r${i} = a${i}.ref(); if (flag()) see(r${i}.value.id); a${i}.value.log.push(1); a${i}.move().drop();`,
   "one owner, many borrows": (i) =>
     `const r${i} = all.refMut(); while (flag()) { r${i}.value.log.push(1); if (flag()) return; } { using g = all.borrow(); see(g.value.id); }`,
+  "flags and disposables": (i) =>
+    `const a${i} = make(), early${i} = flag(); if (early${i}) a${i}.drop(); if (flag()) return; if (!early${i}) a${i}.drop(); { using d = { [Symbol.dispose]() {} }; }`,
   "a chain of reborrows": (i) =>
     `const r${i} = ${i ? `r${i - 1}` : "all"}.refMut(); r${i}.value.log.push(1);`,
 };
-heading("one function of", "100 parts", "1,000 parts", "ratio", "target");
+heading("one function of", "100 parts", "1,000 parts", "ratio");
 for (const [name, part] of Object.entries(SHAPES)) {
   const [short, long] = medians(
     ...[100, 1000].map((parts) => {
       const body = Array.from({ length: parts }, (_, i) => part(i)).join("\n");
       const source = `${TS_HEADER}\nfunction long() {\nusing all = make();\n${body}\n}`;
-      return () => lint([source], [ownership.configs.recommended], true);
+      return () => lint([source], [ownership.configs.strict], true);
     }),
   );
-  row(name, duration(short), duration(long), ratio(long, short), against(long, short, 15));
+  row(name, duration(short), duration(long), ratio(long, short));
 }

@@ -2,33 +2,16 @@ import { Linter } from "eslint";
 import { own, RustString, Vec } from "ownership-ts";
 import ownership from "ownership-ts/eslint";
 import tseslint from "typescript-eslint";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { WRITING } from "../../src/eslint/flow/methods.js";
 import { compile, typeErrors } from "../compile.js";
 import { BORROWS, DANGLING, HEADER, IMPLICIT, MOVES, RELEASES } from "./cases.js";
+import { describeCases } from "./describe.js";
 import { lint } from "./lint.js";
-import { marksIn, reported } from "./marks.js";
 
 const wrap = (body) => `${HEADER}\nexport async function main() {${body}\n}`;
 
-describe.each(Object.entries({ MOVES, BORROWS, DANGLING, IMPLICIT, RELEASES }))(
-  "%s",
-  (_, cases) => {
-    const sources = Object.values(cases).map(wrap);
-    const messages = lint(sources);
-
-    test("the cases compile", () => {
-      const { program, names } = compile(sources);
-      expect(names.flatMap((name) => typeErrors(program, name))).toEqual([]);
-    });
-
-    test.each(Object.keys(cases).map((name, index) => [name, index]))("%s", (_, index) => {
-      const lines = sources[index].split("\n");
-      const quoted = (marks) => marks.map((mark) => `${mark} ${lines[parseInt(mark) - 1].trim()}`);
-      expect(quoted(reported(messages[index]))).toEqual(quoted(marksIn(sources[index])));
-    });
-  },
-);
+describeCases(HEADER, { MOVES, BORROWS, DANGLING, IMPLICIT, RELEASES });
 
 test("a message starts with its code and names the other lines", () => {
   const source = `import { own } from "ownership-ts";
@@ -88,6 +71,50 @@ test("each rule works with the others switched off", () => {
 test("without type information it says what to configure", () => {
   const config = [ownership.configs.recommended, { languageOptions: { parser: tseslint.parser } }];
   expect(() => new Linter().verify("let a;", config, "a.ts")).toThrow("projectService: true");
+});
+
+test("any other file without types gets one message, or none where types are switched off", () => {
+  const messages = (name, parserOptions = {}) =>
+    new Linter()
+      .verify("let a;", [ownership.configs.strict, { languageOptions: { parserOptions } }], name)
+      .map(({ message }) => message);
+  for (const name of ["a.mts", "a.cts", "a.tsx", "a.ts"])
+    expect(messages(name)).toEqual([expect.stringContaining("no type information")]);
+  expect(messages("a.mts", { projectService: false })).toEqual([]);
+  expect(messages("a.js")).toEqual([]);
+});
+
+test("the suggestion for a view wraps it in unchecked, and imports that", () => {
+  const body = `declare const key: Owned<Uint8Array>; const body = key.value; fetch("", { body });`;
+  const sources = [
+    "import { own, type Owned }",
+    "import type { Owned }",
+    "import { type Owned, unchecked as bare }",
+  ].map((names) => `${names} from "ownership-ts";\n${body}`);
+  const fixed = lint(sources).map(([{ suggestions }], at) => {
+    const { range, text } = suggestions[0].fix;
+    return sources[at].slice(0, range[0]) + text + sources[at].slice(range[1]);
+  });
+  const { program, names } = compile(fixed);
+  expect(
+    names
+      .flatMap((name) => typeErrors(program, name))
+      .filter((error) => /unchecked'|bare'/.test(error)),
+  ).toEqual([]);
+  expect(fixed.map((source) => /\{ body: .*\}/.exec(source)[0])).toEqual([
+    "{ body: unchecked(body) }",
+    "{ body: unchecked(body) }",
+    "{ body: bare(body) }",
+  ]);
+  expect(lint(fixed)).toEqual([[], [], []]);
+});
+
+test("recommended is strict without the rules for disposables and proxies", () => {
+  const { strict, recommended } = ownership.configs;
+  expect(Object.keys(strict.rules).filter((name) => !(name in recommended.rules))).toEqual([
+    "ownership/no-misused-disposable",
+    "ownership/require-unchecked",
+  ]);
 });
 
 test("the methods that it takes for writes are those that a shared reference refuses", () => {

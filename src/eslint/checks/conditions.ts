@@ -96,7 +96,7 @@ export class Conditions {
     );
   }
 
-  /** The variables and members that decide `test`. A call with no arguments is none. */
+  /** The variables and members that decide `test`. A bare `f()` has none. */
   #subjects(test: Node): string[] {
     switch (test.type) {
       case "Identifier":
@@ -110,7 +110,9 @@ export class Conditions {
       case "LogicalExpression":
         return [test.left, test.right].flatMap((side) => this.#subjects(side));
       case "CallExpression":
-        return test.arguments.flatMap((arg) => this.#subjects(arg));
+        return [test.callee, ...test.arguments]
+          .slice(test.callee.type === "MemberExpression" ? 0 : 1)
+          .flatMap((part) => this.#subjects(part));
       case "SwitchCase":
         return this.#subjects(test.parent.discriminant);
       default:
@@ -125,7 +127,7 @@ export class Conditions {
 
   #disagree(a: Condition, b: Condition): boolean {
     const same = this.#source.getText(a.test) === this.#source.getText(b.test);
-    return same ? a.holds !== b.holds : this.#overlap(a, b);
+    return (!same || a.holds !== b.holds) && this.#overlap(a, b);
   }
 
   /** Whether the block around `node` assigns to what `condition` tests. */

@@ -109,7 +109,8 @@ function callOther(frame: Frame, call: Invocation, needed: Value[]): Value | und
   const { types } = frame;
   const { node, signature, args } = call;
   const borrowed = passArguments(frame, call);
-  if (!signature) return undefined;
+  // A class with no constructor has no signature.
+  if (!signature) return node.type === "NewExpression" ? { node, type: types.at(node) } : undefined;
   const type = signature.result;
   if (!borrowed.length && !needed.length && !args.some((arg) => arg?.place?.scope))
     return { node, type };

@@ -49,10 +49,14 @@ export function callOnContainer(frame: Frame, call: Invocation, container: Value
   if (STORING.has(name)) for (const arg of args) if (arg) frame.store(container, arg, node);
   if (!REMOVING.has(name)) return undefined;
   if (container.place) container.place.emptied = true;
-  const isOwner = frame.types.handle(element)?.role === "owner";
-  const isLost =
-    name === "delete" || name === "clear" || node.parent.type === "ExpressionStatement";
-  if (isOwner && isLost && frame.types.destructor(element)) frame.fault("removal", node, container);
+  const owes = frame.types.handle(element)?.role === "owner" && frame.types.destructor(element);
+  if (!owes) return undefined;
+  if (name === "delete" || name === "clear" || node.parent.type === "ExpressionStatement") {
+    frame.fault("removal", node, container);
+  } else if (name === "pop" || name === "shift") {
+    frame.forgetFields(container);
+    return { ...result, owes };
+  }
 }
 
 /** After a loop that ends its item in every round, every element of `container` has ended. */

@@ -2,7 +2,7 @@
 import type { Frame } from "./frame.js";
 import type { Invocation } from "./invocation.js";
 import { isLazy, isPromise } from "./kinds.js";
-import { CLOSING, DISPOSING } from "./methods.js";
+import { CLOSING, DISPOSING, LISTENING } from "./methods.js";
 import type { Value } from "./value.js";
 
 /** Does what the method `name` does to `receiver`. Says whether the result still needs it. */
@@ -30,10 +30,15 @@ export function callOnDisposable(
   }
   if (/^(is|has)[A-Z]|^(toString|toJSON|off|remove\w+)$/.test(name)) return false;
   frame.access(receiver, "read", node);
-  // A method that returns its object gives it another name.
-  if (types.awaited(result) === receiver.type) {
+  if (LISTENING.has(name) && !isPromise(types, result)) {
+    frame.escape(receiver, false);
+  } else if (types.awaited(result) === receiver.type) {
+    // A method that returns its object gives it another name.
     if (node.parent.type !== "ExpressionStatement" && !isPromise(types, result))
       frame.escape(receiver, false);
+  } else if (isLazy(types, result)) {
+    // A stream may close its source when it ends.
+    frame.escape(receiver, false);
   } else if (!types.disposal(types.awaited(result))) {
     frame.owe(receiver);
   }

@@ -115,5 +115,6 @@ function takeGuard(
 function isBorrow({ types }: Frame, { type }: Value, name: string): boolean {
   // An element that is itself a reference answers to its own loan.
   if (!INDEXING.has(name)) return types.has(type, "next") || types.holdsReference(type);
+  if (types.handle(type) && types.has(type, "state")) return true;
   return isObject(type) && !isBare(types, type) && !types.holdsReference(type);
 }

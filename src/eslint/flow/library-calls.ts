@@ -42,7 +42,7 @@ export function callLibrary(frame: Frame, call: Invocation, signature: Signature
   } else if (first && second && name === "swap") {
     frame.access(first, "mutably borrow", node);
     const held = frame.derive(node, types.none, [first], "mutable");
-    frame.access(second, "mutably borrow", node);
+    frame.access(second, "mutably borrow");
     frame.access(held, "check");
   } else if (first && (name === "immutable" || (name === "from" && made?.counted))) {
     consume(frame, first, "move", call);

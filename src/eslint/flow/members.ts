@@ -1,6 +1,6 @@
 import { markAmong } from "./containers.js";
 import type { Frame } from "./frame.js";
-import { isBare } from "./kinds.js";
+import { isBare, isBytes } from "./kinds.js";
 import type { Node } from "./syntax.js";
 import { isObject, isOpen, type Type } from "./types.js";
 import type { Value } from "./value.js";
@@ -20,7 +20,8 @@ export function readMember(
     if (name === "value" && member) {
       frame.owe(object);
       const view = throughView(frame, object, member.type, node);
-      return view && { ...view, whole: true };
+      const isBareBytes = place?.contract?.shallow && isBytes(types, member.type);
+      return isBareBytes ? { node, type: member.type } : view && { ...view, whole: true };
     }
     if (place && name === "state") frame.paths.emit({ kind: "test", place }, node);
     else if (name !== "borrows") frame.escape(object, false);
@@ -35,7 +36,13 @@ export function readMember(
   if (!member) return undefined;
 
   const { type, stored, readonly, declaration } = member;
-  if (place?.plain && member.isMethod) frame.escape(object, false);
+  // A method, or a disposable part, may be what ends the whole.
+  if (
+    place?.plain &&
+    name !== "value" &&
+    (member.isMethod || (types.disposal(type) && !types.handle(type)))
+  )
+    frame.escape(object, false);
   if (place?.plain && /disposed|closed/i.test(name ?? ""))
     frame.paths.emit({ kind: "test", place }, node);
   const part = name === undefined ? undefined : object.parts?.get(name);
@@ -81,7 +88,8 @@ export function viewOf({ types }: Frame, from: Value, type: Type, node: Node): V
 /** Whether `value` is an owner that another holds, and so cannot be moved or dropped. */
 export function isNestedOwner({ types }: Frame, { view, type }: Value): boolean {
   const handle = view ? types.handle(type) : undefined;
-  return handle?.role === "owner" && !handle.copy;
+  // Behind a shared borrow, an owner has a reference's type with a `state`.
+  return !!handle && types.has(type, "state") && !handle.copy;
 }
 
 /** Assigns `value` to a member. With no value, updates or deletes it. */

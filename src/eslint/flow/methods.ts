@@ -42,13 +42,16 @@ export const DISPOSING = ["@dispose", "@asyncDispose"];
 export const CLOSING =
   /^(\w*[dD]ispose|close|end|destroy|release|free|delete$|terminate|abort|stop|kill|disconnect|unsubscribe|unlock|cancel|shutdown|quit|clean|tear[dD]own|commit|rollback|finali[sz]e|finish|remove$|restore|return$|move$|detach)/;
 
+/** They leave a listener on their object, which is then meant to outlast the function. */
+export const LISTENING = names("on once addListener addEventListener subscribe");
+
 /** They give something that is kept elsewhere. */
 export const LOOKING_UP =
   /^(get|find|lookup|peek|at|current|resolve|inject|use|add|adopt|register|track|ensure|once|lazy|memo|memoize|cache|cached|shared|singleton|deref)([A-Z_]|$)/;
 
 /** They give something new. */
 export const ACQUIRING =
-  /^(open|create|connect|acquire|begin|start|make|new|lock|launch|mkdtemp|checkout|reserve|move$)/;
+  /^((open|opendir|create|connect|acquire|begin|start|make|new|lock|launch|mkdtemp|checkout|reserve)([A-Z_]|$)|move$)/;
 
 /** The methods of arrays, maps and sets that store their arguments, and that take values out. */
 export const STORING = names("push unshift add set");
