@@ -13,7 +13,7 @@ export default defineConfig(
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["src/**", "type-tests/**", "docs/examples/**"],
+    files: ["src/**", "type-tests/**", "docs/examples/**", "docs/site/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },

@@ -1,30 +1,8 @@
-import { Converter, OptionDefaults, UnknownType } from "typedoc";
+import { OptionDefaults } from "typedoc";
+import { flatHandles, runButtons, titlesFromHeadings } from "./docs/site/plugin.js";
 
-const PAGES = `resources ownership borrowing slices strings testing lint errors rust checks performance
-  architecture license`;
-
-/** Names a page by its heading, so that it needs no front matter, which would show on a forge. */
-function titlesFromHeadings(app) {
-  app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, page) => {
-    page.name = /^# (.+)/.exec(page.content[0].text)[1];
-  });
-}
-
-/** Shows a handle's methods as its own, since the classes that they are written in are internal. */
-function flatHandles(app) {
-  app.converter.on(
-    Converter.EVENT_RESOLVE_END,
-    ({ project }) => {
-      for (const item of Object.values(project.reflections)) {
-        item.inheritedFrom = item.overwrites = undefined;
-        if (!item.name.endsWith("Error")) item.extendedTypes = item.typeHierarchy = undefined;
-        if (item.type?.name === "SyncDrop") item.type = new UnknownType("() => void");
-        item.name = item.name.replace(/^\[(dispose|asyncDispose|iterator)]$/, "[Symbol.$1]");
-      }
-    },
-    -1000, // after TypeDoc has worked out the hierarchy
-  );
-}
+const PAGES = `playground adopting resources ownership borrowing locks slices strings testing lint errors
+  rust checks performance architecture license`;
 
 /** @type {Partial<import("typedoc").TypeDocOptions>} */
 export default {
@@ -37,8 +15,8 @@ export default {
   ],
   projectDocuments: PAGES.split(/\s+/).map((page) => `docs/${page}.md`),
   out: "docs/api",
-  plugin: [titlesFromHeadings, flatHandles],
-  customCss: "docs/site.css",
+  plugin: [titlesFromHeadings, flatHandles, runButtons],
+  customCss: "docs/site/site.css",
   headings: { readme: false, document: false },
   includeHierarchySummary: false,
   blockTags: [...OptionDefaults.blockTags, "@rust"],
@@ -48,6 +26,7 @@ export default {
     "Resources",
     "Borrowing",
     "Shared ownership",
+    "Locks",
     "Slices",
     "Strings",
     "Errors",
@@ -63,22 +42,21 @@ export default {
   disableSources: true,
   validation: { notDocumented: true, invalidLink: true, notExported: true },
   // Helper types that users meet in a signature and never have to name.
-  intentionallyNotExported: [
-    "BytesMutator",
-    "Container",
-    "Copyable",
-    "Printer",
-    "Scan",
-
-    "TesterContext",
-    "Verdict",
-    "Widen",
-  ],
+  intentionallyNotExported:
+    `Bare BytesMutator Consuming Container Copyable CopyFields Holding Instance
+    List ownershipBrand ownershipKind Printer Scan TesterContext Verdict Widen`.split(/\s+/),
   // Keys that only tell types apart.
   intentionallyNotDocumented: [
     "Char.__type.[charBrand]",
+    "DeepReadonly.__type.[bareForm]",
     "DeepReadonly.__type.[sharedForm]",
+    "immutable.O.__type.move",
+    "immutable.O.__type.state",
+    "Immutable.__type.[sharedForm]",
     "own.T.__type.[Symbol.dispose]",
+    "Owned.intoFields.__type.move",
+    "Owned.intoFields.__type.state",
+    "ResourceOptions.borrowsFrom.__type.[ownershipBrand]",
   ].map((name) => `ownership-ts.${name}`),
   treatWarningsAsErrors: true,
 };

@@ -25,7 +25,13 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.ts", "docs/examples/**/*.test.ts"],
-          exclude: ["test/package", "test/libraries", "**/fixtures", "test/docs/extracted"],
+          exclude: [
+            "test/package",
+            "test/libraries",
+            "test/site",
+            "**/fixtures",
+            "test/docs/extracted",
+          ],
           execArgv: ["--expose-gc"],
         },
       },
@@ -37,6 +43,7 @@ export default defineConfig({
           testTimeout: 600_000,
         },
       },
+      { test: { name: "site", include: ["test/site/*.test.ts"], testTimeout: 600_000 } },
       {
         oxc: { target: "es2022" },
         test: {

@@ -48,7 +48,6 @@ export function duration(nanoseconds) {
 }
 
 export const ratio = (a, b) => (a / b).toFixed(a / b < 20 ? 2 : 0);
-export const against = (a, b, target) => `${target}${a / b > target ? " (missed)" : ""}`;
 
 export const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 

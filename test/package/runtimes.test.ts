@@ -2,8 +2,8 @@ import { buildSync } from "esbuild";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
 import { beforeAll, describe, expect, inject, onTestFinished, test } from "vitest";
+import { launchChromium } from "../browser.js";
 import { output } from "./run.js";
 
 const modules = join(inject("project"), "node_modules");
@@ -79,10 +79,7 @@ test("a bundle that mixes import and require has one copy of the library", () =>
 
 test.each(["es2022", "esnext"])("Chromium runs a minified %s bundle", async (target) => {
   const [{ text }] = esbuild({ target, bundle: true, minify: true, write: false }).outputFiles;
-  const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? (await output(folder, "which", "chromium")),
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
-  });
+  const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   const printed = new Promise((resolve, reject) => {

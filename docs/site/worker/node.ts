@@ -1,0 +1,28 @@
+// Stands in for the parts of Node that `ownership-ts/testing` imports.
+
+export const files = new Map<string, string>();
+
+export const readFileSync = (path: string): string => files.get(path) ?? "";
+
+export const basename = (path: string): string => path;
+
+/** A store lasts until its function has settled, so it cannot tell concurrent calls apart. */
+export class AsyncLocalStorage<T> {
+  readonly #running = new Set<T>();
+
+  getStore(): T | undefined {
+    return [...this.#running].at(-1);
+  }
+
+  run(store: T, fn: () => unknown): unknown {
+    const leave = () => this.#running.delete(store);
+    this.#running.add(store);
+    let result;
+    try {
+      result = fn();
+      return result instanceof Promise ? result.finally(leave) : result;
+    } finally {
+      if (!(result instanceof Promise)) leave();
+    }
+  }
+}

@@ -1,0 +1,9 @@
+import { execFileSync } from "node:child_process";
+import { chromium } from "playwright-core";
+
+export const launchChromium = () =>
+  chromium.launch({
+    executablePath:
+      process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
+  });
