@@ -9,11 +9,11 @@ interface Tree {
   children: Tree[];
   byName: Map<string, Tree>;
 }
-declare const json: Ref<Json>, frozen: Ref<Frozen>, expression: Ref<Expression>, tree: Ref<Tree>;
-expectTypeOf<string>().toExtend<typeof json.value>();
-expectTypeOf<readonly number[]>().toExtend<typeof json.value>();
-expectTypeOf<readonly string[][]>().toExtend<typeof frozen.value>();
-expectTypeOf<["+", 1, ["*", 2, 3]]>().toExtend<typeof expression.value>();
+declare const tree: Ref<Tree>;
+expectTypeOf<string>().toExtend<Ref<Json>["value"]>();
+expectTypeOf<readonly number[]>().toExtend<Ref<Json>["value"]>();
+expectTypeOf<readonly string[][]>().toExtend<Ref<Frozen>["value"]>();
+expectTypeOf<["+", 1, ["*", 2, 3]]>().toExtend<Ref<Expression>["value"]>();
 expectTypeOf(tree.value.children[0].children).not.toHaveProperty("push");
 expectTypeOf(own<Json>([1]).ref().value).toEqualTypeOf<DeepReadonly<Json>>();
 expectTypeOf(Vec.of<Json>(1).index(0)).toEqualTypeOf<DeepReadonly<Json>>();
@@ -26,11 +26,15 @@ expectTypeOf<DeepReadonly<[number, string?]>>().toEqualTypeOf<readonly [number, 
 expectTypeOf<DeepReadonly<[number, ...string[]]>>().toEqualTypeOf<readonly [number, ...string[]]>();
 
 // A class with private state and nothing writable is itself.
-declare class Conn {
-  #private;
-  readonly id: number;
-  get open(): boolean;
-  query(sql: string): Promise<void>;
+class Conn {
+  #sent = 0;
+  readonly id: number = 1;
+  get used() {
+    return this.#sent > 0;
+  }
+  query() {
+    this.#sent++;
+  }
 }
 declare const conn: Ref<Conn>, nested: Ref<{ all: Conn[] }>;
 expectTypeOf(conn.value).toEqualTypeOf<Conn>();
@@ -38,7 +42,7 @@ expectTypeOf(nested.value.all[0]).toEqualTypeOf<Conn>();
 
 // Its public data is still protected, and so is a function in plain data.
 declare class Counter {
-  #private;
+  private secret;
   count: number;
   readonly log: string[];
 }

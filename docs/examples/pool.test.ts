@@ -26,7 +26,6 @@ test("a use after release is caught", async () => {
   const db = connection.value;
   connection.drop();
   expect(connection).toBeDropped();
-  // eslint-disable-next-line ownership/no-use-after-move -- the mistake under test
   expect(() => db.query("too late")).toThrowOwnership("E0382");
 });
 
@@ -46,7 +45,6 @@ test("a double release is caught", async () => {
   using pool = new Pool(port);
   const connection = await pool.acquire();
   connection.drop();
-  // eslint-disable-next-line ownership/no-use-after-move -- the mistake under test
   expect(() => connection.drop()).toThrowOwnership("E0382");
   expect(pool.idle).toBe(1);
 });
@@ -54,6 +52,7 @@ test("a double release is caught", async () => {
 test("a forgotten release is caught", { meta: { allowLeaks: true } }, async () => {
   using pool = new Pool(port);
   const forgetful = assertNoLeaks(async () => {
+    // eslint-disable-next-line ownership/require-release -- the mistake under test
     const connection = await pool.acquire();
     await connection.value.query("hello");
   });

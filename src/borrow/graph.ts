@@ -67,6 +67,12 @@ export const isList = (value: unknown): value is ArrayLike<unknown> =>
 export const isView = (value: object): boolean =>
   (value as { [STATE]?: { proxy: unknown } })[STATE]?.proxy === value;
 
+/**
+ * Counts the times that a view was asked for its prototype. Code that asks each object for that anyway
+ * sees by the count that it has no view, at a fraction of the cost of `isView`.
+ */
+export const viewsAsked = { count: 0 };
+
 /** Whether `value` is an owner from another installed copy of this package. */
 export const isForeignOwner = (value: object): boolean =>
   "_loan" in value && Object.hasOwn(value, "_loan") && (value as Handle)._role === "owner";
@@ -130,7 +136,7 @@ export function walk(
  * the cost of remembering each object, and gives up on data that is deep or has a cycle.
  */
 export function isInert(value: unknown): boolean {
-  if (!isObject(value)) return true;
+  if (!isObject(value) || isOfLastClass(value)) return true;
   const outer = heavy;
   heavy = undefined;
   try {
@@ -140,6 +146,20 @@ export function isInert(value: unknown): boolean {
   }
 }
 
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is given its receiver
+const { isPrototypeOf } = Object.prototype;
+
+/** Whether `value` is an opaque instance of the class seen last. Far faster than `getPrototypeOf`. */
+function isOfLastClass(value: object): boolean {
+  const { count } = viewsAsked;
+  if (lastClass?.kind !== "Instance" || lastClass.isHandle) return false;
+  return (
+    isPrototypeOf.call(lastClass.prototype, value) &&
+    count === viewsAsked.count &&
+    !Array.isArray(value)
+  );
+}
+
 const MAX_DEPTH = 24;
 /** Only a part of more entries than this is remembered, so that sharing it costs no second look. */
 const HEAVY = 64;
@@ -147,9 +167,11 @@ let heavy: Set<object> | undefined;
 
 /** The number of entries that were looked at, or `Infinity` to give up. */
 function weigh(node: object, depth: number): number {
-  if (depth > MAX_DEPTH || isView(node)) return Infinity;
-  if (heavy?.has(node) || typeof node === "function") return 1;
+  if (typeof node === "function") return isView(node) ? Infinity : 1;
+  const { count } = viewsAsked;
   const prototype = Object.getPrototypeOf(node) as object;
+  if (depth > MAX_DEPTH || count !== viewsAsked.count) return Infinity;
+  if (heavy?.has(node)) return 1;
   const kind = kindOf(node, prototype);
   if (kind === "Instance") return classOf(node, prototype).isHandle ? Infinity : 1;
   let weight = 1;

@@ -42,14 +42,18 @@ export interface Releasable {
 export type Guard<R> = R & Releasable;
 
 export function release(guard: Handle): void {
+  if (!shelveGuard(guard)) releaseInFull(guard);
+}
+
+function releaseInFull(guard: Handle): void {
   // A guard with a purpose has been taken over, and is released by what took it.
-  if (shelveGuard(guard) || guard._loan.plain.extras?.purpose) return;
+  if (guard._loan.plain.extras?.purpose) return;
   notify("release", guard._cell, guard._loan);
   guard._loan.release();
 }
 
 function releaseThis(this: Handle): void {
-  release(this);
+  if (!shelveGuard(this)) releaseInFull(this);
 }
 
 /**

@@ -33,13 +33,7 @@ export function kill(owner: Pick<Handle, "_cell" | "_loan">, ending: Ending): vo
 }
 
 /** Passes the value to a new owner. */
-export function move<H extends Handle>(owner: H): H {
-  const cell = owner._cell;
-  const loan = passOn(owner);
-  if (loan === undefined) return moveInFull(owner);
-  owner._cell = EMPTY;
-  return rebuild(owner, cell, loan);
-}
+export const move = <H extends Handle>(owner: H): H => passOn(owner, EMPTY) ?? moveInFull(owner);
 
 /** Undoes the move that made `next`, unless that has died since. */
 export function moveBack(owner: Handle, next: Handle): void {

@@ -1,7 +1,7 @@
 // An idle loan is one that only its handle refers to. While nothing watches, such a loan is reused,
 // which halves the cost of a move or a guard. The handle that had it gets one that has ended.
 import type { Cell } from "./cell.js";
-import type { Handle } from "./handle.js";
+import { rebuild, type Handle } from "./handle.js";
 import { endedLoan, Flag, type Loan } from "./loan.js";
 import { isWatched } from "./observer.js";
 
@@ -28,15 +28,26 @@ export function shelveGuard(guard: Handle): boolean {
   root.first = undefined;
   root.held = 0;
   cell.spare = loan;
-  guard._loan = cell.released ??= endedLoan(loan.name, { action: "release", site: undefined }, 0);
-  root.extras?.queue?.wake();
+  guard._loan = cell.released ?? firstReleased(cell, loan);
+  if (root.extras !== undefined) root.extras.queue?.wake();
   return true;
 }
 
-/** Takes the loan of `owner` for the value's next owner, if it is idle. */
-export function passOn(owner: Handle): Loan | undefined {
+/** The move of `owner`, with its loan going along, if that is idle. Leaves it the cell `empty`. */
+export function passOn<H extends Handle>(owner: H, empty: Cell): H | undefined {
   const { _cell: cell, _loan: loan } = owner;
-  if (!loan.idle || isWatched() || (cell.moved === undefined && cell.rules.copy)) return undefined;
-  owner._loan = cell.moved ??= endedLoan(loan.name, { action: "move", site: undefined });
-  return loan;
+  if (!loan.idle || isWatched()) return undefined;
+  const ended = cell.moved ?? firstMoved(cell, loan);
+  if (ended === undefined) return undefined;
+  owner._cell = empty;
+  owner._loan = ended;
+  return rebuild(owner, cell, loan);
 }
+
+// These run once for a cell. They stand apart, so that the others are small enough to be inlined.
+
+const firstReleased = (cell: Cell, { name }: Loan): Loan =>
+  (cell.released = endedLoan(name, { action: "release", site: undefined }, 0));
+
+const firstMoved = (cell: Cell, { name }: Loan): Loan | undefined =>
+  cell.rules.copy ? undefined : (cell.moved = endedLoan(name, { action: "move", site: undefined }));

@@ -32,7 +32,7 @@ export function parseAs<Type extends keyof Parsed>(text: string, type: Type): Pa
     );
   };
   if (!text) fail("Empty", "it is empty");
-  let value: unknown = text;
+  let value: unknown;
   if (sign) value = integer(text, sign === "i", +bits || 64, fail);
   else if (type[0] === "f") value = float(text, type === "f32", fail);
   else if (type === "char")

@@ -3,7 +3,7 @@ import { isCalledBy, isCalledFrom, isReporting, isStreamCleanUp } from "../error
 import { OwnershipError } from "../errors/errors.js";
 import { needsBare, type Action } from "../errors/messages.js";
 import type { Cell } from "../borrow/cell.js";
-import { fieldOf, tagOf, type Kind } from "../borrow/graph.js";
+import { fieldOf, tagOf, viewsAsked, type Kind } from "../borrow/graph.js";
 import { show } from "../borrow/handle.js";
 import type { Loan } from "../borrow/loan.js";
 import { INSPECT, STATE } from "../borrow/symbols.js";
@@ -234,6 +234,7 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
   }
 
   getPrototypeOf(): object | null {
+    viewsAsked.count = (viewsAsked.count + 1) & 0xfffffff;
     return Reflect.getPrototypeOf(this.bare);
   }
 

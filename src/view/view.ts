@@ -1,7 +1,7 @@
 // The deep view, which `own()` gives: whatever is reached through it is checked too.
 import { isObject, type Cell } from "../borrow/cell.js";
 import { expose } from "../borrow/paths.js";
-import { eachChild, fieldOf, hasGetter, isView, type Kind } from "../borrow/graph.js";
+import { eachChild, fieldOf, hasGetter, viewsAsked, type Kind } from "../borrow/graph.js";
 import { Handle, rebuild } from "../borrow/handle.js";
 import { through } from "../borrow/joint.js";
 import { Flag, type Extras, type Loan } from "../borrow/loan.js";
@@ -154,9 +154,11 @@ function remember(cell: Cell, loan: Loan, value: object, extras: Extras): object
 
 function newView(cell: Cell, loan: Loan, value: object): object {
   if (cell.rules.view) return cell.rules.view(cell, loan, value);
-  // The view of a resource, like a shared reference, is Copy: it answers to its own loan alone.
-  if (isView(value) && stateOf(value)!.shallow) return value;
+  const { count } = viewsAsked;
   const kind = viewKindOf(value);
+  // The view of a resource, like a shared reference, is Copy: it answers to its own loan alone.
+  const mayBeView = count !== viewsAsked.count || typeof value === "function";
+  if (mayBeView && stateOf(value)?.shallow) return value;
   if (kind !== "Instance" || !(value instanceof Handle))
     return kind ? DeepView.of(cell, loan, value, kind) : value;
   if (value._role === "shared") return value;

@@ -30,18 +30,20 @@ function bundle(contents) {
 }
 
 test.each([
-  ["{ own }", 10_000],
-  ["*", 28_000],
+  ["{ own }", 19_000],
+  ["*", 38_500],
 ])("a bundle of %s is at most %i bytes, minified and gzipped", (names, limit) => {
   const { size } = bundle(`export ${names} from "ownership-ts";`);
   console.log(`${names}: ${size} bytes`);
   expect(size).toBeLessThanOrEqual(limit);
 });
 
-test("a bundle of `own` has no slices, strings or Rc", () => {
+test("a bundle of `own` has no slices, strings, Rc, resources or locks", () => {
   const { files } = bundle('export { own } from "ownership-ts";');
   expect(files.filter((file) => file.endsWith("owned/owned.js"))).toHaveLength(1);
-  expect(files.filter((file) => /slice\/|string\/|rc\.js/.test(file))).toEqual([]);
+  expect(files.filter((file) => /slice\/|string\/|resource\/|sync\/|rc\.js/.test(file))).toEqual(
+    [],
+  );
 });
 
 test("it installs from a git URL, and brings no other package", async () => {

@@ -139,7 +139,7 @@ test.each([
   for (const failure of failures.filter((text) => !/^fails .*\n$/.test(text))) {
     expect.soft(failure).toMatch(/^fails [^]*cases\.cjs:\d+/);
     expect
-      .soft(failure.replace(/^.*(cases\.cjs|\||    at ).*$/gm, ""))
+      .soft(failure.replace(/^.*(cases\.cjs|\|| {4}at ).*$/gm, ""))
       .toMatch(/41|52,[\s+]+("\d": )?49/);
   }
   expect(new Set(failures.map((failure) => /^[\w .]+\w/.exec(failure)[0])).size).toBe(

@@ -54,6 +54,7 @@ export function makeRunnable(code: HTMLElement, timeline: boolean): void {
     }
     if (!rows.firstChild) show({ kind: "note", text: "It ran, and printed nothing." });
     output.ariaBusy = run.ariaDisabled = "false";
+    if (example.contains(document.activeElement)) output.scrollIntoView({ block: "nearest" });
   }
 
   run.onclick = () => void start();

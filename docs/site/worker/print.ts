@@ -15,8 +15,7 @@ export function print(value: unknown, depth = 6): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return `[Function ${value.name}]`;
-  if (typeof value !== "object" || !value)
-    return Object.is(value, -0) ? "-0" : String(value as number);
+  if (typeof value !== "object" || !value) return Object.is(value, -0) ? "-0" : String(value);
   if (value instanceof Error) return printError(value);
   if (!depth) return "…";
 

@@ -1,4 +1,4 @@
-import type { Debt, Fault, Flow, Loan, Step, Use } from "./flow.js";
+import type { Fault, Flow, Loan, Step, Use } from "./flow.js";
 import { holdsOwner, isPromise } from "./kinds.js";
 import type { Origins } from "./origin.js";
 import { Paths } from "./paths.js";
