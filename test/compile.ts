@@ -4,9 +4,9 @@ import ts from "typescript";
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url)).replaceAll("\\", "/");
 
 /** A TypeScript program of `sources`, as files that are on no disk, under the project's options. */
-export function compile(sources) {
+export function compile(sources, overrides = {}) {
   const { config } = ts.readConfigFile(pathOf("../tsconfig.json"), ts.sys.readFile);
-  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, pathOf(".."));
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, pathOf(".."), overrides);
   const files = new Map(sources.map((source, index) => [pathOf(`virtual-${index}.ts`), source]));
   const host = ts.createCompilerHost(options, true);
   host.readFile = (name) => files.get(name) ?? ts.sys.readFile(name);

@@ -7,8 +7,8 @@ import { compile } from "../compile.js";
 const root = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Lints each of `sources` as a file of one program, and gives the messages of each. */
-export function lint(sources, rules = {}) {
-  const { program, names } = compile(sources);
+export function lint(sources, rules = {}, compilerOptions = {}) {
+  const { program, names } = compile(sources, compilerOptions);
   const linter = new Linter({ cwd: root });
   const config = [
     ownership.configs.strict,

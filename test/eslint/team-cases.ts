@@ -421,6 +421,13 @@ export const IDIOMS = {
     function shared() { using a = Rc.from(connect()); const b = a.clone(); setTimeout(() => { using mine = b; mine.with((c) => c.value.ping()); }); }
     function handler() { const c = connect(); socket.on("close", () => c.drop()); }
     function data() { using list = own([1]); const n = list.value.length; setTimeout(() => console.log(n)); return list.value.map((x) => x + 1); }`,
+  "a resource is ended through its view": `
+    const acquire = async () => resource(await pool.connect(), { drop: "release" });
+    async function a() { const c = (await acquire()).value; try { await c.query(""); } finally { c.release(); } }
+    async function b() { return (await acquire()).value; }
+    async function c() { const c = await acquire(); return c.value; }
+    async function d() { (await acquire()).value.release(); }
+    async function e() { await (await acquire()).value.query(""); } // require-release`,
   "pools, queues and set-up hooks": `
     class Pool {
       #idle: Owned<Conn>[] = [];

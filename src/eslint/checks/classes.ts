@@ -74,7 +74,10 @@ function fieldsOf(body: TSESTree.ClassBody, types: Types, origins: Origins): Fie
     if (!isOwner && isSeldomDisposed(types, type)) return [];
     if (!fresh || (isOwner && !(contract?.destructor ?? types.destructor(held)))) return [];
     const holds = !isOwner ? "plain" : held === type ? "owner" : "owners";
-    return [{ name, holds, always: !isNullable(type) && !member.definite }];
+    // Without `strictNullChecks`, only the annotation shows that it may be empty.
+    const isUnion = member.typeAnnotation?.typeAnnotation.type === "TSUnionType";
+    const mayBeEmpty = isNullable(type) || isUnion || member.optional || member.definite;
+    return [{ name, holds, always: !mayBeEmpty }];
   });
 }
 

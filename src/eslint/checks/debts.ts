@@ -7,7 +7,6 @@ import {
   type Flow,
   type Step,
 } from "../flow/flow.js";
-import { isNullable } from "../flow/types.js";
 import type { Conditions } from "./conditions.js";
 
 /** A debt that some path leaves unpaid. `rejection` is the `await` that skips its only drop. */
@@ -30,7 +29,7 @@ function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undef
   const ends = flow.mentions(place).filter((step) => settles(step, place));
   if (!ends.length) return debt;
   // The paths on which the variable is empty or only lent owe nothing, and look like the others.
-  if (debt.maybe || isNullable(place.type)) return undefined;
+  if (debt.maybe || place.mayBeEmpty) return undefined;
 
   let lost = false;
   let rejection: Step | undefined;

@@ -8,7 +8,6 @@ import {
 } from "../flow/flow.js";
 import type { Place } from "../flow/place.js";
 import { contains } from "../flow/syntax.js";
-import { isNullable } from "../flow/types.js";
 import type { Conditions } from "./conditions.js";
 
 /** Something happens to a place while `holder` still needs a loan of it. */
@@ -60,7 +59,7 @@ function follow(flow: Flow, loan: Loan): Clash[] {
   // A guard in a variable that may be empty has conditional releases, which cannot be told apart.
   const isHeld = (holder: Place) =>
     holder.unawaited === "task" ||
-    (loan.guard && !holder.extent && !holder.handedOff && !isNullable(holder.type));
+    (loan.guard && !holder.extent && !holder.handedOff && !holder.mayBeEmpty);
 
   function proceed(step: Step, holder: Place): void {
     if (!isHeld(holder) && !flow.liveAfter(holder).has(step)) return;

@@ -49,6 +49,11 @@ export function findExposures(frame: Frame, call: Invocation): void {
     const wanted = parameters[at];
     if (!arg || !wanted) return [];
     if (TAKES_NO_VIEW.test(callee)) return viewsIn(arg);
+    // pg takes anything as a parameter, and sends bytes that it does not recognise as JSON.
+    if (callee === "query")
+      return viewsIn(arg).filter(
+        ({ type }) => isBytes(types, type) && type.symbol?.name !== "Buffer",
+      );
     const isChunk = TAKES_CHUNKS.test(callee) && isOpen(wanted) && isBytes(types, arg.type);
     return isChunk ? viewsIn(arg) : bytesIn(types, arg, wanted);
   });

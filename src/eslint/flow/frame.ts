@@ -170,6 +170,9 @@ export class Frame {
     const promise = isPromise(this.types, value.type);
     this.access(value, "check");
     this.paths.emit({ kind: "return", place, promise }, node);
+    // Whoever has a resource's view can call its destructor.
+    if (value.whole && place.contract?.shallow && place.contract.ends.length)
+      this.paths.emit({ kind: "escape", place }, node);
     if (place.borrows && finalizedBlock(node, this.node)) {
       // A `finally` runs before the caller gets it.
       const result = new Place("(result)", value.type, node, this.node);

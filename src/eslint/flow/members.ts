@@ -1,7 +1,7 @@
 import { markAmong } from "./containers.js";
 import type { Frame } from "./frame.js";
 import { isBare, isBytes } from "./kinds.js";
-import type { Node } from "./syntax.js";
+import { callWith, nameOf, type Node } from "./syntax.js";
 import { isObject, isOpen, type Type } from "./types.js";
 import type { Value } from "./value.js";
 
@@ -18,7 +18,7 @@ export function readMember(
 
   if (frame.handleOf(object)) {
     if (name === "value" && member) {
-      frame.owe(object);
+      if (!mayEndThrough(object, node)) frame.owe(object);
       const view = throughView(frame, object, member.type, node);
       const isBareBytes = place?.contract?.shallow && isBytes(types, member.type);
       return isBareBytes ? { node, type: member.type } : view && { ...view, whole: true };
@@ -60,6 +60,12 @@ export function readMember(
   return borrows
     ? frame.derive(node, type, [object])
     : { node, type, behindView: object.behindView };
+}
+
+/** Whether a new resource may yet be ended by its destructor, through the view at `node`. */
+function mayEndThrough({ contract }: Value, node: Node): boolean {
+  if (!contract?.shallow || !contract.ends.length || callWith(node)) return false;
+  return node.parent?.type !== "MemberExpression" || contract.ends.includes(nameOf(node.parent));
 }
 
 /** Whether the member `name` of the view `object` is sure to be a view, if it is an object. */

@@ -1,6 +1,6 @@
 import type { Contract } from "./contract.js";
 import { contains, type Node } from "./syntax.js";
-import type { Destructor, Type } from "./types.js";
+import { isNullable, type Destructor, type Type } from "./types.js";
 
 /** Somewhere that a handle can be: a variable, `this`, a field of those, or a temporary. */
 export class Place {
@@ -18,6 +18,8 @@ export class Place {
   visibleFrom: (outside: Node) => boolean = () => false;
   /** Whether it has been given something that borrows. */
   borrows = false;
+  /** Whether the code tests it for a value. Without `strictNullChecks`, its type cannot say. */
+  tested = false;
   /** Whether it has been given a view. */
   view = false;
   /** Whether it has been given something other than a view. */
@@ -65,6 +67,10 @@ export class Place {
       field.visibleFrom = this.visibleFrom;
     }
     return field;
+  }
+
+  get mayBeEmpty(): boolean {
+    return this.tested || isNullable(this.type);
   }
 
   /** The field `name`, if the code has used it so far. */

@@ -80,6 +80,17 @@ export function isTarget(node: Node): boolean {
   }
 }
 
+/** Whether the code asks if `node` has a value, as in `node?.a`, `if (node)` or `node != null`. */
+export function isTested(node: Node): boolean {
+  const parent = node.parent!;
+  if (parent.type === "MemberExpression") return parent.optional && parent.object === node;
+  if (parent.type === "UnaryExpression") return parent.operator === "!";
+  if (parent.type === "LogicalExpression") return parent.left === node;
+  if (parent.type !== "BinaryExpression") return "test" in parent && parent.test === node;
+  const { right } = parent;
+  return right.type === "Literal" ? right.raw === "null" : nameOf(right) === "undefined";
+}
+
 export const isCallee = (node: Node): boolean =>
   node.parent?.type === "CallExpression" && node.parent.callee === node;
 

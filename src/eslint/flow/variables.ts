@@ -1,7 +1,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { isSeldomDisposed } from "./kinds.js";
 import { Place } from "./place.js";
-import { contains, homeOfThis, isCallee, type Node } from "./syntax.js";
+import { contains, homeOfThis, isCallee, isTested, type Node } from "./syntax.js";
 import type { Types } from "./types.js";
 import type { Value } from "./value.js";
 
@@ -61,6 +61,7 @@ export class Variables {
       scope.variableScope.block,
     );
     place.stable = references.every((reference) => !reference.isWrite() || reference.init);
+    place.tested = references.some(({ identifier }) => isTested(identifier));
     const types = this.#types;
     if (definition!.type !== "ImportBinding" && types.disposal(place.type))
       place.plain = !types.handle(place.type) && !isSeldomDisposed(types, place.type);
