@@ -1,7 +1,7 @@
 // A call in flight is a borrow.
 import { callInFlight } from "../errors/resources.js";
 import { isObject } from "../borrow/cell.js";
-import { tagOf } from "../borrow/graph.js";
+import { keysOf, tagOf } from "../borrow/graph.js";
 import { notify } from "../borrow/observer.js";
 import type { Key, Viewed } from "../view/state.js";
 
@@ -49,7 +49,7 @@ export function follow(
     },
   );
   // Such as the `child` of a promisified `exec`. Those that `next` has are the runtime's own.
-  for (const key of Reflect.ownKeys(promise)) {
+  for (const key of keysOf(promise)) {
     if (!Object.hasOwn(next, key))
       Reflect.defineProperty(next, key, Reflect.getOwnPropertyDescriptor(promise, key)!);
   }

@@ -40,7 +40,9 @@ function wrapper(method: Method): Callable {
     : length === 2 ? { [name](_, __) { return call.apply(this, arguments as never); } }
     : { [name](_, __, ___) { return call.apply(this, arguments as never); } };
   /* eslint-enable prefer-rest-params */
-  return Object.assign(holder[name], { [STATE]: method });
+  const made: Callable & { [STATE]?: Method } = holder[name];
+  made[STATE] = method;
+  return made;
 }
 
 /** A method as seen through a view, which checks each call. It is also the handler of its proxy. */
