@@ -32,23 +32,21 @@ export function sortOut(cell: Cell, { container, added, removed, key }: Edit) {
     for (const node of removed) if (isOwner(node) && !kept.has(node)) lost.push(node);
     return { lost, kept };
   }
-  const paths = Paths.of(cell).suppose(
-    container ? [container, cell.value] : [],
-    container,
-    removed,
-  );
+  // What is added is first seen against the value as it is, so that parts of that are not searched anew.
+  const paths = Paths.of(cell).suppose([container, cell.value]);
   // Until the edit is made they tell of data that is not there, so a refusal must leave none.
   cell.ties!.paths = undefined;
-  // The edges of what is added are for later questions: this one would find them stale.
+  // The edges to what is added are for later questions: this one would find them stale.
   for (const node of added) paths.add(undefined, undefined, node);
+  // An owner's handle is dead by the time of the commit, as it has moved in.
+  const ids = added.map(idOf);
+  paths.suppose(container ? [container, cell.value, ...ids] : ids, container, removed);
   walk(removed, (node) => {
     if (node === removed) return true;
     if (paths.reaches(node)) kept.add(node);
     else lost.push(node);
     return !kept.has(node) && !isOwner(node);
   });
-  // An owner's handle is dead by then, as it has moved in.
-  const ids = added.map(idOf);
   const commit = () => {
     for (const node of lost) paths.forget(node);
     const inArray = Array.isArray(container) && typeof key === "number";

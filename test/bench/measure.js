@@ -11,13 +11,13 @@ const consumed = (result) => (result instanceof Promise ? result : consume(resul
  * The median time of a call of each function, in nanoseconds. They take short turns, so that a slow
  * spell of the machine hits them alike, and each result is consumed.
  */
-export async function times(...functions) {
+export async function times(functions, rounds = ROUNDS) {
   const turn = (fn, min_cpu_time) =>
     measure(() => consumed(fn()), { min_cpu_time, min_samples: 3, batch_threshold: 0, gc: false });
   globalThis.gc();
   for (const fn of functions) await turn(fn, 200e6);
   const samples = functions.map(() => []);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [index, fn] of functions.entries()) samples[index].push((await turn(fn, 10e6)).p50);
   }
   return samples.map(median);

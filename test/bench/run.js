@@ -22,7 +22,7 @@ heading("job", "peer", "ours", "theirs", "ratio");
 for (const { name, peer, per = 1, make } of JOBS.filter(({ name }) => wanted("peers", name))) {
   const pair = make(1);
   assert.equal(await pair[0](), await pair[1](), `${name}: both sides must do the same work`);
-  const [ours, theirs] = await times(...pair);
+  const [ours, theirs] = await times(pair);
   row(name, peer, duration(ours / per), duration(theirs / per), ratio(ours, theirs));
 }
 
@@ -47,7 +47,10 @@ heading("job at ten times the input", "time", "the peer's time", "memory");
 for (const { name, make } of [...JOBS, ...GROWTH].filter(({ name }) => wanted("growth", name))) {
   const [less, more] = [await memory(make, 1), await memory(make, 10)];
   const [small, large] = [make(1), make(10)];
-  const [a, b, c, d] = await times(...small.flatMap((job, side) => [job, large[side]]));
+  const [a, b, c, d] = await times(
+    small.flatMap((job, side) => [job, large[side]]),
+    15,
+  );
   row(name, ratio(b, a), c ? ratio(d, c) : "", more > FLOOR ? ratio(more, less) : "flat");
 }
 
@@ -55,6 +58,6 @@ heading("cost", "against", "each", "ratio");
 for (const [name, base, ...pair] of overheads(configure).filter(([name]) =>
   wanted("costs", name),
 )) {
-  const [cost, plain] = await times(...pair);
+  const [cost, plain] = await times(pair);
   row(name, base, duration(cost / 1000), ratio(cost, plain));
 }

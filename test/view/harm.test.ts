@@ -328,6 +328,21 @@ describe("large values", () => {
     expect([sum, codeOf(() => last.value.n)]).toEqual([20_001, "E0382"]);
   });
 
+  test("a list that grows at its head keeps its last owner, and drops it once", () => {
+    let drops = 0;
+    const tail = () => ({ last: own(0, { drop: () => drops++ }) });
+    const [whole, field] = [own(tail()), own({ head: tail() })];
+    for (let i = 0; i < 20_000; i++) {
+      whole.value = { next: whole.value };
+      field.value.head = { next: field.value.head };
+    }
+    for (let i = 0; i < 20_000; i++) field.value.head = field.value.head.next;
+    expect(drops).toBe(0);
+    whole.value = {};
+    field.drop();
+    expect(drops).toBe(2);
+  });
+
   test("a vector grows to its limit in one step, and no further", () => {
     const list = Vec.of(1);
     list.resize(2 ** 21 + 5, 7);
