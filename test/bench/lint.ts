@@ -74,7 +74,7 @@ const SHAPES = {
   "one owner, many borrows": (i) =>
     `const r${i} = all.refMut(); while (flag()) { r${i}.value.log.push(1); if (flag()) return; } { using g = all.borrow(); see(g.value.id); }`,
   "flags and disposables": (i) =>
-    `const a${i} = make(), early${i} = flag(); if (early${i}) a${i}.drop(); if (flag()) return; if (!early${i}) a${i}.drop(); { using d = { [Symbol.dispose]() {} }; }`,
+    `{ const a = make(), n${i} = a.value.id; if (n${i} > 1) a.drop(); if (n${i} <= 1) a.drop(); using d = { [Symbol.dispose]() {} }; }`,
   "a chain of reborrows": (i) =>
     `const r${i} = ${i ? `r${i - 1}` : "all"}.refMut(); r${i}.value.log.push(1);`,
 };
