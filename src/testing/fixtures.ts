@@ -1,6 +1,6 @@
 // Vitest starts a fixture inside the first test that needs it. One that outlives that test gets a
 // leak check of its own, which ends when the fixture does.
-import { assertNoLeaks } from "ownership-ts/testing";
+import { assertNoLeaks, LeakError } from "ownership-ts/testing";
 
 type Callback = (...args: unknown[]) => unknown;
 type Definition = [value: unknown, options?: { scope?: string }];
@@ -12,23 +12,34 @@ type Outlives = (scope: string | undefined, context: unknown) => boolean;
 const disguised = (wrapper: Callback, fixture: Callback) =>
   Object.assign(wrapper, { toString: () => fixture.toString() });
 
-const checked = (fn: () => unknown) => assertNoLeaks(async () => await fn(), { isolated: true });
+/** Runs a fixture under its own leak check. */
+type Check = (fn: () => unknown) => Promise<void>;
+
+const checked: Check = (fn) => assertNoLeaks(async () => await fn(), { isolated: true });
+
+/** Vitest does not wait for a worker to stop before it reports, and so may miss the error. */
+const checkedAloud: Check = (fn) =>
+  checked(fn).catch((error: unknown) => {
+    if (error instanceof LeakError)
+      process.stderr.write(`In a worker's fixture: ${String(error)}\n`);
+    throw error;
+  });
 
 /** A fixture that calls `use`, and ends when it returns. */
-const withUse = (fixture: Callback, outlives: (context: unknown) => boolean) =>
+const withUse = (fixture: Callback, check: Check, outlives: (context: unknown) => boolean) =>
   disguised(
     (context, use) =>
-      outlives(context) ? checked(() => fixture(context, use)) : fixture(context, use),
+      outlives(context) ? check(() => fixture(context, use)) : fixture(context, use),
     fixture,
   );
 
 /** A fixture that returns its value, and ends with what it gives to `onCleanup`. */
-const withCleanup = (fixture: Callback, outlives: (context: unknown) => boolean) =>
+const withCleanup = (fixture: Callback, check: Check, outlives: (context: unknown) => boolean) =>
   disguised((context, helpers) => {
     if (!outlives(context)) return fixture(context, helpers);
     const { onCleanup } = helpers as { onCleanup: (cleanUp: () => unknown) => void };
     return new Promise((resolve, reject) => {
-      const check = checked(async () => {
+      const done = check(async () => {
         let cleanUp: (() => unknown) | undefined;
         resolve(
           await fixture(context, {
@@ -36,17 +47,19 @@ const withCleanup = (fixture: Callback, outlives: (context: unknown) => boolean)
             onCleanup: (fn: () => unknown) => (cleanUp = fn),
           }),
         );
-        await new Promise<void>((end) => onCleanup(() => (end(), check)));
+        await new Promise<void>((end) => onCleanup(() => (end(), done)));
         await cleanUp?.();
       });
-      check.catch(reject);
+      done.catch(reject);
     });
   }, fixture);
 
 function wrapAll(args: unknown[], outlives: Outlives): unknown[] {
   const wrap = ([value, options]: Definition, form: typeof withUse) =>
     typeof value === "function"
-      ? form(value as Callback, (context) => outlives(options?.scope, context))
+      ? form(value as Callback, options?.scope === "worker" ? checkedAloud : checked, (context) =>
+          outlives(options?.scope, context),
+        )
       : value;
   if (typeof args[0] === "string")
     return [

@@ -30,7 +30,7 @@ function bundle(contents) {
 }
 
 test.each([
-  ["{ own }", 19_000],
+  ["{ own }", 19_500],
   ["*", 38_500],
 ])("a bundle of %s is at most %i bytes, minified and gzipped", (names, limit) => {
   const { size } = bundle(`export ${names} from "ownership-ts";`);

@@ -101,7 +101,7 @@ test.each([
   const stdout = readFileSync(inProject("hooks/report.json"), "utf8");
   expectResults("hooks/hooks.test.ts", resultsOf({ stdout }));
   // Under `vmThreads` both scopes end at once, and Vitest stops at the first clean-up that fails.
-  const scopes = options.pool ? ["(file|worker)"] : options.server ? ["file"] : ["file", "worker"];
+  const scopes = options.pool ? ["(file|worker)"] : ["file", "worker"];
   for (const scope of scopes)
     expect(stderr).toMatch(new RegExp(`forgotten by a ${scope} fixture. was never dropped`));
 });
