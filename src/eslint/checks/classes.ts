@@ -70,8 +70,8 @@ function fieldsOf(body: TSESTree.ClassBody, types: Types, origins: Origins): Fie
     const held = types.element(type) ?? type;
     const isOwner = types.handle(held)?.role === "owner";
     if (!isOwner && (held !== type || types.handle(type) || !types.disposal(type))) return [];
-    const { fresh, contract } = origins.ofField(types.syntax(member));
     if (!isOwner && isSeldomDisposed(types, type)) return [];
+    const { fresh, contract } = origins.ofField(types.syntax(member));
     if (!fresh || (isOwner && !(contract?.destructor ?? types.destructor(held)))) return [];
     const holds = !isOwner ? "plain" : held === type ? "owner" : "owners";
     // Without `strictNullChecks`, only the annotation shows that it may be empty.
@@ -144,20 +144,17 @@ function* faultsOf(field: Field, methods: Method[]): Generator<Omit<FieldFault, 
     if (!reached.some(handles) && !isGivenAway && !isArranged)
       yield { kind: "forgotten", node: disposer.node.key };
 
-    const drop = stepsOn(disposer, field).find((step) => consumes(step) && step.action === "drop");
+    const disposing = stepsOn(disposer, field);
+    const drop = disposing.find((step) => consumes(step) && step.action === "drop");
+    if (!drop || !isUnconditional(drop.node) || disposing.some(({ kind }) => kind === "test"))
+      continue;
     const first = methods.find((method) => {
       if (reached.includes(method) || disposers.includes(method) || method.name === "constructor")
         return false;
       const steps = reachedFrom(method, methods).flatMap((inner) => stepsOn(inner, field));
       return stepsOn(method, field).some(consumes) && !steps.some(({ kind }) => kind === "assign");
     });
-    if (
-      drop &&
-      first &&
-      isUnconditional(drop.node) &&
-      !stepsOn(disposer, field).some(({ kind }) => kind === "test")
-    )
-      yield { kind: "dropped twice", node: drop.node, method: first.name };
+    if (first) yield { kind: "dropped twice", node: drop.node, method: first.name };
   }
 
   if (field.holds !== "owner" || !field.always || isGivenAway) return;
@@ -165,9 +162,10 @@ function* faultsOf(field: Field, methods: Method[]): Generator<Omit<FieldFault, 
     if (method.name === "constructor" || !method.node.value || !isClosure(method.node.value))
       continue;
     const write = stepsOn(method, field).find((step) => step.kind === "assign" && !isEnd(step));
+    if (!write) continue;
     const around = methods.filter((other) => mentions(other, method.name));
     const related = [...around, method].flatMap((other) => reachedFrom(other, methods));
-    if (write && !related.some(ends)) yield { kind: "overwritten", node: write.node };
+    if (!related.some(ends)) yield { kind: "overwritten", node: write.node };
   }
 }
 
