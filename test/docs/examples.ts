@@ -25,7 +25,7 @@ export function examplesIn(path) {
 export const fileIn = (path, name) =>
   examplesIn(path).find(({ code }) => code.startsWith(`// ${name}\n`)).code;
 
-const everyExample = () =>
+export const everyExample = () =>
   ["README.md", ...filesIn("docs", ".md", false), ...filesIn("src", ".ts", true)]
     .flatMap(examplesIn)
     .filter(({ language }) => language === "ts" || language === "js");

@@ -3,12 +3,13 @@ import { compile, typeErrors } from "../compile.js";
 import { lint } from "./lint.js";
 import { marksIn, reported } from "./marks.js";
 
+/** The file that has `body` as its async function. */
+export const sourceOf = (header, body) => `${header}\nexport async function main() {${body}\n}`;
+
 /** A test for each case in `groups`: it compiles, and gets exactly the reports that it marks. */
 export function describeCases(header, groups) {
   describe.each(Object.entries(groups))("%s", (_, cases) => {
-    const sources = Object.values(cases).map(
-      (body) => `${header}\nexport async function main() {${body}\n}`,
-    );
+    const sources = Object.values(cases).map((body) => sourceOf(header, body));
     const messages = lint(sources);
 
     test("the cases compile", () => {

@@ -6,10 +6,10 @@ import { expect, test } from "vitest";
 import { WRITING } from "../../src/eslint/flow/methods.js";
 import { compile, typeErrors } from "../compile.js";
 import { BORROWS, DANGLING, HEADER, IMPLICIT, MOVES, RELEASES } from "./cases.js";
-import { describeCases } from "./describe.js";
+import { describeCases, sourceOf } from "./describe.js";
 import { lint } from "./lint.js";
 
-const wrap = (body) => `${HEADER}\nexport async function main() {${body}\n}`;
+const wrap = (body) => sourceOf(HEADER, body);
 
 describeCases(HEADER, { MOVES, BORROWS, DANGLING, IMPLICIT, RELEASES });
 

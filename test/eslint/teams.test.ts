@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { describeCases } from "./describe.js";
+import { describeCases, sourceOf } from "./describe.js";
 import { lint } from "./lint.js";
 import { marksIn, reported } from "./marks.js";
 import * as cases from "./team-cases.js";
@@ -8,8 +8,8 @@ const { HEADER, ...groups } = cases;
 describeCases(HEADER, groups);
 
 test("correct code is clean without `strict` too, where no type says what may be missing", () => {
-  const sources = Object.values({ ...groups.CORRECT, ...groups.IDIOMS }).map(
-    (body) => `${HEADER}\nexport async function main() {${body}\n}`,
+  const sources = Object.values({ ...groups.CORRECT, ...groups.IDIOMS }).map((body) =>
+    sourceOf(HEADER, body),
   );
   expect(lint(sources, {}, { strict: false }).map(reported)).toEqual(sources.map(marksIn));
 });

@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { allExamples, recipes } from "../docs/examples.js";
+import { everyExample } from "../docs/examples.js";
 import { marksIn } from "../eslint/marks.js";
 import { open, run, site } from "./site.js";
 
-const examples = new Map([...allExamples(), ...recipes()].map((each) => [each.code.trim(), each]));
+const examples = new Map(everyExample().map((each) => [each.code.trim(), each]));
 
 const needsNode = (code) =>
   /"(node:|vitest|@jest|pg|better-sqlite3|ws|tiktoken|@tensorflow|ownership-ts\/(eslint|jest|vitest))|Buffer\.|\.config\.[jt]s/.test(

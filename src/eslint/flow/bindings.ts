@@ -6,7 +6,7 @@ import { isNestedOwner, readMember, writeMember } from "./members.js";
 import { GUARDING } from "./methods.js";
 import { Signature } from "./signature.js";
 import { isClosure, keyOf, type Closure, type Node } from "./syntax.js";
-import { isObject, isOpen } from "./types.js";
+import { isObject } from "./types.js";
 import type { Value } from "./value.js";
 import type { Variables } from "./variables.js";
 
@@ -100,11 +100,11 @@ function bindVariable({ frame, variables }: Context, name: Node, value: Value | 
   // A promise is owed nothing until it is awaited, and one that nobody reads is never awaited.
   const isPending = !!value && isPromise(frame.types, value.type);
   if (isPending && !variables.readsOf(name).length) frame.abandon(value.node, [value]);
+  const starts = frame.assign(place, value, value?.node ?? name);
   // Its annotation may hide that it is disposable.
-  const type = isOpen(place.type) && value ? value.type : place.type;
-  if (value?.owes && !isPending && !frame.types.handle(type)) place.plain = true;
+  if (value?.owes && !isPending && !frame.types.handle(place.type)) place.plain = true;
   const isPart = name.parent?.type === "ArrayPattern" || name.parent?.type === "Property";
-  for (const start of frame.assign(place, value, value?.node ?? name)) {
+  for (const start of starts) {
     if (value && !isPending && !place.scope && !frame.isOuter(place))
       frame.owe(isPart ? { ...value, node: name } : value, start);
   }

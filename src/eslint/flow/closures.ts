@@ -1,4 +1,4 @@
-import { consumes, explore, type Access, type Step } from "./flow.js";
+import { consumes, explore, needsHandle, type Access, type Step } from "./flow.js";
 import type { Frame } from "./frame.js";
 import { isPromise } from "./kinds.js";
 import { ITERATING } from "./methods.js";
@@ -26,8 +26,7 @@ export function summarize(inner: Frame, fn: Closure): Value {
     if (consumes(step)) ends.set(place, ends.get(place) ?? step);
     else if (!uses.has(`${place.name} ${step.action}`))
       uses.set(`${place.name} ${step.action}`, step);
-    const needs = step.action !== "release" && step.action !== "dispose";
-    if (place.stable && needs && !parts.has(place.name)) {
+    if (place.stable && needsHandle(step) && !parts.has(place.name)) {
       parts.set(place.name, { node: step.node, type: place.type, place, view: true });
     }
   }

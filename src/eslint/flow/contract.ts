@@ -14,6 +14,10 @@ export interface Contract {
   readonly detached: readonly string[];
 }
 
+/** Whether it is that of a resource whose destructor anyone with its view can call. */
+export const canEndThroughView = (contract: Contract | undefined): contract is Contract =>
+  !!contract?.shallow && contract.ends.length > 0;
+
 function namesIn(node: ts.Node | undefined): string[] | undefined {
   if (!node) return [];
   if (ts.isAsExpression(node)) return namesIn(node.expression);

@@ -87,9 +87,11 @@ export function overwrites(step: Step, place: Place): boolean {
 
 const ENDS = ["move", "drop", "dispose", "release"] as const;
 
+export const isEnding = (use: Use): boolean => ENDS.some((end) => end === use);
+
 /** Whether `step` moves, drops or releases what is in its place. */
 export const consumes = (step: Step): step is Access & { action: (typeof ENDS)[number] } =>
-  step.kind === "access" && ENDS.some((action) => action === step.action);
+  step.kind === "access" && isEnding(step.action);
 
 /** Whether `step` ends what is in `place`, or leaves that to other code. */
 export function settles(step: Step, place: Place): boolean {

@@ -1,11 +1,12 @@
-import type { Fault, Flow, Loan, Step, Use } from "./flow.js";
+import { canEndThroughView } from "./contract.js";
+import { isEnding, type Fault, type Flow, type Loan, type Step, type Use } from "./flow.js";
 import { holdsOwner, isPromise } from "./kinds.js";
 import type { Origins } from "./origin.js";
 import { Paths } from "./paths.js";
 import { Place } from "./place.js";
 import { contains, finalizedBlock, fullExpression, type Node } from "./syntax.js";
 import { isOpen, type HandleType, type Types, type Type } from "./types.js";
-import type { Value } from "./value.js";
+import { contractOf, type Value } from "./value.js";
 
 const WRITES = ["mutate", "mutably borrow", "assign to", "assign into"];
 
@@ -52,8 +53,7 @@ export class Frame {
     if (!this.matters(value)) return;
     const { place } = value;
     if (this.muted) {
-      if (/^(move|drop|dispose|release)$/.test(action))
-        this.paths.emit({ kind: "escape", place }, node);
+      if (isEnding(action)) this.paths.emit({ kind: "escape", place }, node);
       return;
     }
     if (place.among && action !== "dispose")
@@ -136,7 +136,7 @@ export class Frame {
     place.copy ||= !!this.handleOf(value)?.copy;
     place.view ||= !!value.view;
     if (value.owes !== "guard") place.destructor ??= value.owes;
-    if (this.handleOf(value)) place.contract ??= value.contract ?? value.place?.contract;
+    if (this.handleOf(value)) place.contract ??= contractOf(value);
 
     // An owner under a new name borrows nothing from the old one, unless that ends with a block.
     const sources = isOwner && !value.place?.scope && !this.borrows(value) ? [] : [value];
@@ -170,8 +170,7 @@ export class Frame {
     const promise = isPromise(this.types, value.type);
     this.access(value, "check");
     this.paths.emit({ kind: "return", place, promise }, node);
-    // Whoever has a resource's view can call its destructor.
-    if (value.whole && place.contract?.shallow && place.contract.ends.length)
+    if (value.whole && canEndThroughView(place.contract))
       this.paths.emit({ kind: "escape", place }, node);
     if (place.borrows && finalizedBlock(node, this.node)) {
       // A `finally` runs before the caller gets it.

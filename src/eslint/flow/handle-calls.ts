@@ -1,17 +1,16 @@
 import type { Frame } from "./frame.js";
 import type { Invocation } from "./invocation.js";
-import { isBare, isPromise } from "./kinds.js";
+import { isBare, isOwnerType, isPromise } from "./kinds.js";
 import { consume, passToLibrary } from "./library-calls.js";
 import { CONSUMING, DISPOSING, GUARDING, INDEXING, REMOVING, TAKING, WRITING } from "./methods.js";
 import { isObject, type Destructor, type HandleType } from "./types.js";
-import type { Value } from "./value.js";
+import { contractOf, type Value } from "./value.js";
 
 /** The destructor that `owner` is known to have. */
 export function destructorOf(frame: Frame, owner: Value): Destructor | undefined {
   if (frame.handleOf(owner)?.role !== "owner" || owner.owes === "guard") return undefined;
-  const contract = owner.contract ?? owner.place?.contract;
   return (
-    contract?.destructor ??
+    contractOf(owner)?.destructor ??
     owner.owes ??
     owner.place?.destructor ??
     frame.types.destructor(owner.type)
@@ -78,7 +77,7 @@ export function callOnHandle(
 const successor = (frame: Frame, result: Value, owner: Value): Value => ({
   ...result,
   owes: destructorOf(frame, owner),
-  contract: owner.contract ?? owner.place?.contract,
+  contract: contractOf(owner),
 });
 
 function end(frame: Frame, call: Invocation, owner: Value, name: string): Value | undefined {
@@ -115,6 +114,6 @@ function takeGuard(
 function isBorrow({ types }: Frame, { type }: Value, name: string): boolean {
   // An element that is itself a reference answers to its own loan.
   if (!INDEXING.has(name)) return types.has(type, "next") || types.holdsReference(type);
-  if (types.handle(type) && types.has(type, "state")) return true;
+  if (isOwnerType(types, type)) return true;
   return isObject(type) && !isBare(types, type) && !types.holdsReference(type);
 }

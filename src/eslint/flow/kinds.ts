@@ -1,5 +1,4 @@
-// The kinds of object, other than handles, that the analysis treats specially.
-import ts from "typescript";
+// The kinds of object that the analysis treats specially.
 import { present, type Type, type Types } from "./types.js";
 
 export const isPromise = (types: Types, type: Type): boolean => types.has(type, "then");
@@ -38,11 +37,12 @@ export const isSeldomDisposed = (types: Types, type: Type): boolean =>
     return !!file?.includes("/@types/node/") && !HELD_BY_NODE.test(symbol.name);
   });
 
+/** An owner, also behind a shared borrow, where it has a reference's type with a `state`. */
+export const isOwnerType = (types: Types, type: Type): boolean =>
+  !!types.handle(type) && types.has(type, "state");
+
 /** Whether a field of `type` is an owner. */
 export const holdsOwner = (types: Types, type: Type): boolean =>
   present(type).some((option) =>
-    option
-      .getProperties()
-      .filter(({ flags }) => flags & ts.SymbolFlags.Property)
-      .some((field) => types.handle(types.checker.getTypeOfSymbol(field))?.role === "owner"),
+    types.fields(option).some((field) => types.handle(field)?.role === "owner"),
   );

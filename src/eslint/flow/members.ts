@@ -1,6 +1,7 @@
 import { markAmong } from "./containers.js";
+import { canEndThroughView } from "./contract.js";
 import type { Frame } from "./frame.js";
-import { isBare, isBytes } from "./kinds.js";
+import { isBare, isBytes, isOwnerType } from "./kinds.js";
 import { callWith, nameOf, type Node } from "./syntax.js";
 import { isObject, isOpen, type Type } from "./types.js";
 import type { Value } from "./value.js";
@@ -64,7 +65,7 @@ export function readMember(
 
 /** Whether a new resource may yet be ended by its destructor, through the view at `node`. */
 function mayEndThrough({ contract }: Value, node: Node): boolean {
-  if (!contract?.shallow || !contract.ends.length || callWith(node)) return false;
+  if (!canEndThroughView(contract) || callWith(node)) return false;
   return node.parent?.type !== "MemberExpression" || contract.ends.includes(nameOf(node.parent));
 }
 
@@ -84,18 +85,15 @@ function throughView(frame: Frame, from: Value, type: Type, node: Node): Value |
 
 /** A value of `type` that is reached from the handle or the view `from`. */
 export function viewOf({ types }: Frame, from: Value, type: Type, node: Node): Value | undefined {
-  const handle = types.handle(type);
   // A nested reference answers to its own loan, which is left to run time.
-  if (handle && !types.has(type, "state")) return undefined;
+  if (types.handle(type) && !isOwnerType(types, type)) return undefined;
   const isView = isObject(type) && !isBare(types, type);
   return isView ? { node, type, place: from.place, view: true } : { node, type };
 }
 
 /** Whether `value` is an owner that another holds, and so cannot be moved or dropped. */
 export function isNestedOwner({ types }: Frame, { view, type }: Value): boolean {
-  const handle = view ? types.handle(type) : undefined;
-  // Behind a shared borrow, an owner has a reference's type with a `state`.
-  return !!handle && types.has(type, "state") && !handle.copy;
+  return !!view && isOwnerType(types, type) && !types.handle(type)!.copy;
 }
 
 /** Assigns `value` to a member. With no value, updates or deletes it. */

@@ -4,7 +4,15 @@ import ts from "typescript";
 import { readContract, type Contract } from "./contract.js";
 import { ACQUIRING, LOOKING_UP } from "./methods.js";
 import { Signature } from "./signature.js";
-import { bodyOf, descendants, isHandedOn, nameOf, returnsOf, unwrap } from "./ts-syntax.js";
+import {
+  bodyOf,
+  descendants,
+  isAssignment,
+  isHandedOn,
+  nameOf,
+  returnsOf,
+  unwrap,
+} from "./ts-syntax.js";
 import type { Types } from "./types.js";
 
 export interface Origin {
@@ -192,9 +200,8 @@ export class Origins {
 function assignedTo(field: ts.PropertyDeclaration): ts.Node[] {
   const target = `this.${field.name.getText()}`;
   const assigned = descendants(field.parent).flatMap((node) => {
-    if (!ts.isBinaryExpression(node) || !ts.isPropertyAccessExpression(node.left)) return [];
-    const assigns = /^(\?\?|\|\|)?=$/.test(node.operatorToken.getText());
-    return assigns && node.left.getText() === target ? node.right : [];
+    if (!isAssignment(node) || !ts.isPropertyAccessExpression(node.left)) return [];
+    return node.left.getText() === target ? node.right : [];
   });
   return field.initializer ? [field.initializer, ...assigned] : assigned;
 }

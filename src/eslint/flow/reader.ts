@@ -13,6 +13,10 @@ import { isObject, type Types } from "./types.js";
 import type { Value } from "./value.js";
 import { Variables } from "./variables.js";
 
+/** What the left side of a `for…of` binds. */
+const patternOf = (left: Node): Node =>
+  left.type === "VariableDeclaration" ? left.declarations[0].id : left;
+
 /** Follows ESLint's walk of one file, and reduces each function to a {@link Flow}. */
 export class Reader implements Context {
   readonly values = new Map<Node, Value>();
@@ -160,18 +164,13 @@ export class Reader implements Context {
   #takeItem({ left, right }: TSESTree.ForOfStatement): void {
     const iterator = this.values.get(right);
     if (iterator) this.frame.access(iterator, "check");
-    bind(
-      this,
-      left.type === "VariableDeclaration" ? left.declarations[0].id : left,
-      iterator,
-      true,
-    );
+    bind(this, patternOf(left), iterator, true);
     const item = this.#itemOf(left);
     if (item) markAmong(item, this.#iterated.get(left)?.place);
   }
 
   #itemOf(left: Node) {
-    const name = left.type === "VariableDeclaration" ? left.declarations[0].id : left;
+    const name = patternOf(left);
     return name.type === "Identifier" ? this.variables.place(name) : undefined;
   }
 

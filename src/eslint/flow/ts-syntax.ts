@@ -19,14 +19,18 @@ export const nameOf = (callee: ts.Node): string =>
       ? callee.text
       : "";
 
+/** An `=`, a `??=` or an `||=`. */
+export const isAssignment = (node: ts.Node): node is ts.BinaryExpression =>
+  ts.isBinaryExpression(node) && /^(\?\?|\|\|)?=$/.test(node.operatorToken.getText());
+
 export const bodyOf = (fn: ts.SignatureDeclaration): ts.Node | undefined =>
   "body" in fn ? fn.body : undefined;
 
-export function descendants(root: ts.Node, enter = (_: ts.Node) => true): ts.Node[] {
+export function descendants(root: ts.Node): ts.Node[] {
   const found: ts.Node[] = [];
   const visit = (node: ts.Node) => {
     found.push(node);
-    if (enter(node)) node.forEachChild(visit);
+    node.forEachChild(visit);
   };
   root.forEachChild(visit);
   return found;
@@ -57,8 +61,7 @@ function summaryOf(fn: ts.SignatureDeclaration): Summary {
 /** Whether the value of `node` is assigned, or is an argument. Binding a method to it keeps nothing. */
 function leaves(node: ts.Node): boolean {
   const { parent } = node;
-  if (ts.isBinaryExpression(parent))
-    return parent.right === node && /^(\?\?|\|\|)?=$/.test(parent.operatorToken.getText());
+  if (isAssignment(parent)) return parent.right === node;
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
     return parent.expression !== node && nameOf(parent.expression) !== "bind";
   const wraps =

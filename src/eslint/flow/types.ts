@@ -112,12 +112,18 @@ export class Types {
     return present(type).some((option) => {
       const handle = this.handle(option);
       if (handle || !depth || !isObject(option)) return !!handle && handle.role !== "owner";
-      const fields = option.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Property);
-      return [
-        ...this.#typeArguments(option),
-        ...fields.map((field) => this.checker.getTypeOfSymbol(field)),
-      ].some((inner) => this.holdsReference(inner, depth - 1));
+      return [...this.#typeArguments(option), ...this.fields(option)].some((inner) =>
+        this.holdsReference(inner, depth - 1),
+      );
     });
+  }
+
+  /** The types of the properties of `type` that are neither methods nor accessors. */
+  fields(type: Type): Type[] {
+    return type
+      .getProperties()
+      .filter(({ flags }) => flags & ts.SymbolFlags.Property)
+      .map((field) => this.checker.getTypeOfSymbol(field));
   }
 
   /** A member of `type`. With no name, an element. Only a `stored` one is the same each time. */

@@ -34,3 +34,7 @@ export interface Value {
   /** Of a promise: its result borrows what the promise does, or is a view of this place. */
   readonly settles?: "borrowed" | Place;
 }
+
+/** The options of the owner that `value` is or borrows from, if those are known. */
+export const contractOf = (value: Value): Contract | undefined =>
+  value.contract ?? value.place?.contract;
