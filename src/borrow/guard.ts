@@ -53,6 +53,7 @@ function releaseInFull(guard: Handle): void {
 }
 
 function releaseThis(this: Handle): void {
+  // As `release`, written out so that the engine has one call less to inline.
   if (!shelveGuard(this)) releaseInFull(this);
 }
 
