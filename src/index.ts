@@ -6,7 +6,7 @@
  */
 
 import { markEnd } from "./errors/stack.js";
-import "./borrow/symbols.js";
+import "./core/symbols.js";
 
 export { configure, type Configuration } from "./errors/configure.js";
 export {
@@ -16,20 +16,22 @@ export {
   OwnershipError,
   type ErrorCode,
 } from "./errors/errors.js";
-export type { Guard, Releasable } from "./borrow/guard.js";
+export type { Guard, Releasable } from "./core/guard.js";
 export type { DeepReadonly } from "./view/readonly.js";
 export { unchecked } from "./view/unchecked.js";
-export { own, Owned, type OwnOptions } from "./owned/owned.js";
-export { drop, type Borrows, type OwnerKind, type OwnerState } from "./owned/owner.js";
+export { own, type OwnOptions } from "./data/own.js";
+export { Owned } from "./owned/owned.js";
+export type { Borrows } from "./owned/lender.js";
+export { drop, type OwnerKind, type OwnerState } from "./owned/owner.js";
 export { Ref, RefMut } from "./owned/ref.js";
 export { immutable, type Immutable } from "./owned/immutable.js";
-export { swap } from "./owned/swap.js";
+export { swap } from "./data/swap.js";
 export { scope, type Scope } from "./owned/scope.js";
 export type { MethodName, ResourceOptions } from "./resource/options.js";
 export { resource } from "./resource/resource.js";
 export { BoundsError, CharBoundaryError } from "./errors/range.js";
 export { Utf8Error } from "./errors/utf8.js";
-export { Rc, Weak } from "./owned/rc.js";
+export { Rc, Weak } from "./rc/rc.js";
 export type { LockOptions } from "./sync/acquire.js";
 export { Mutex } from "./sync/mutex.js";
 export { RwLock } from "./sync/rwlock.js";

@@ -3,9 +3,10 @@ import { posix } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
 
-const LAYERS = "errors borrow view owned resource sync slice string index.ts testing eslint".split(
-  " ",
-);
+const LAYERS =
+  "errors core view owned resource data rc iter sync slice string index.ts testing eslint".split(
+    " ",
+  );
 const root = new URL("../src/", import.meta.url);
 
 const imports = new Map(

@@ -18,7 +18,16 @@ export type Action =
 export interface Ending {
   readonly action: Action;
   readonly site: Site;
+  /** The method whose call was the drop. */
+  readonly call?: PropertyKey;
+  /** Set at the drop of a resource. It has `view` if the `afterDrop` option keeps that. */
+  readonly resource?: { readonly view?: object };
+  /** Set while an async `call` is pending. Tells it that the scope has ended; gives what to wait for. */
+  leaveScope?: () => Promise<void> | undefined;
 }
+
+/** Whether a borrow is a `&` or a `&mut`, or an access a read or a write. */
+export type Mode = "shared" | "mutable";
 
 /** What holds a guard that the user did not take by hand, such as a call in flight. */
 export interface Purpose {
@@ -62,24 +71,24 @@ export function report(
 }
 
 /** The code for `action` against a borrow. The lint rules report the same ones. */
-export function conflictCode(action: Action, mutable: boolean): ErrorCode {
+export function conflictCode(action: Action, borrow: Mode): ErrorCode {
   if (action === "move" || action === "drop") return "E0505";
   if (action === "assign to") return "E0506";
-  return mutable && action !== "read" && action !== "borrow" ? "E0499" : "E0502";
+  return borrow === "mutable" && action !== "read" && action !== "borrow" ? "E0499" : "E0502";
 }
 
-const cannot = (action: Action, name: string, mutable: boolean) =>
-  `cannot ${action} \`${name}\` because it is borrowed as ${mutable ? "" : "im"}mutable`;
+const cannot = (action: Action, name: string, borrow: Mode) =>
+  `cannot ${action} \`${name}\` because it is borrowed as ${borrow === "shared" ? "im" : ""}mutable`;
 
 export const guardIsHeld = (
   action: Action,
   name: string,
-  mutable: boolean,
+  borrow: Mode,
   { site, purpose }: Held = {},
 ) =>
   report(
-    conflictCode(action, mutable),
-    purpose ? `cannot ${action} \`${name}\` while ${purpose.what}` : cannot(action, name, mutable),
+    conflictCode(action, borrow),
+    purpose ? `cannot ${action} \`${name}\` while ${purpose.what}` : cannot(action, name, borrow),
     purpose?.help ?? "release the guard first",
     { [purpose?.label ?? "borrowed"]: site },
     "conflict",
@@ -87,7 +96,7 @@ export const guardIsHeld = (
 
 export function borrowHasEnded(
   name: string,
-  mutable: boolean,
+  borrow: Mode,
   borrowed: Site,
   { action, site }: Ending,
 ) {
@@ -108,19 +117,31 @@ export function borrowHasEnded(
     );
   }
   return report(
-    conflictCode(action, mutable),
-    `${cannot(action, name, mutable)}, and that borrow is used later`,
+    conflictCode(action, borrow),
+    `${cannot(action, name, borrow)}, and that borrow is used later`,
     "finish with the borrow first, or borrow again",
     { borrowed, conflict: site },
   );
 }
 
-export function ownerIsDead(name: string, { action, site }: Ending) {
+export function ownerIsDead(name: string, { action, site, call }: Ending, advice = "") {
   const state = action === "move" ? "moved" : "dropped";
   const help =
-    action === "move" ? "use the new owner, or clone it first" : "drop it once, after the last use";
-  return report("E0382", `use of ${state} value \`${name}\``, help, { [state]: site });
+    action === "move"
+      ? "use the owner that it moved to, or clone() it before the move"
+      : call === undefined
+        ? "drop it once, after the last use"
+        : `\`${String(call)}()\` has ended it, so finish with it before that call`;
+  return report("E0382", `use of ${state} value \`${name}\``, help + advice, { [state]: site });
 }
+
+/** The use of a dropped resource's `value`, or with `key` of one of its members. */
+export const resourceIsDropped = (name: string, ending: Ending, key?: PropertyKey) =>
+  ownerIsDead(
+    name,
+    ending,
+    `. If ${key === undefined ? "a member" : `\`${String(key)}\``} is safe to use afterwards, list it in the \`afterDrop\` option`,
+  );
 
 export const storedAfterDrop = (name: string, { site }: Ending) =>
   report(

@@ -4,7 +4,7 @@ import type { Purpose } from "./messages.js";
 /** `key` is the method's name, or `undefined` if the resource itself was called. */
 export const callInFlight = (key: PropertyKey | undefined): Purpose => ({
   what: key === undefined ? "a call is in flight" : `\`${String(key)}()\` is in flight`,
-  help: "await the call first (`return await …`), or list the method in `detached` if only closing ends it",
+  help: "await the call first, as in `return await …`. If it is meant to stay pending until the resource closes, list the method in `detached`",
   label: "called",
 });
 
@@ -28,4 +28,9 @@ export const noDestructor = (name: string, likely: string[]) =>
 export const dropReturnedPromise = (name: string) =>
   new TypeError(
     `the \`drop\` of \`${name}\` returned a promise, which nothing awaits: give it as \`dropAsync\`, and use \`await using\``,
+  );
+
+export const noSuchMember = (key: PropertyKey, name: string) =>
+  new TypeError(
+    `\`options.afterDrop\` names \`${String(key)}\`, which is no field or method of \`${name}\``,
   );

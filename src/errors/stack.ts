@@ -1,5 +1,5 @@
 /** Stacks from the first and the last line of the library, between which a bundler puts the rest. */
-const bounds = [new Error()];
+const bounds = [capture()];
 
 /** One line of a stack trace. A built-in function has no position. */
 export interface Frame {
@@ -13,17 +13,27 @@ export interface Frame {
 export function capture(): Error {
   // Our own frames must not crowd the user's out of the stack.
   const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = 24;
+  // An assignment would throw where the built-ins are frozen.
+  Reflect.set(Error, "stackTraceLimit", 24);
   const stack = new Error();
-  Error.stackTraceLimit = limit;
+  Reflect.set(Error, "stackTraceLimit", limit);
   return stack;
 }
 
 // V8 writes `at name (place)` or `at place`, and the other engines `name@place`.
 const FRAME = /^\s*at (?:(.*?) \((.*)\)|(async )?(.*))$|^([^@\n]*)@(.*)$/gm;
 
-function parse({ stack }: Error): Frame[] {
-  return Array.from(String(stack).matchAll(FRAME), (match) => {
+function textOf(error: Error): string {
+  try {
+    return String(error.stack);
+  } catch {
+    // The program's own `Error.prepareStackTrace` has failed.
+    return "";
+  }
+}
+
+function parse(error: Error): Frame[] {
+  return Array.from(textOf(error).matchAll(FRAME), (match) => {
     const [, file = "", line, column] =
       /^(.+):(\d+):(\d+)$/.exec(match[2] ?? match[4] ?? match[6]) ?? [];
     return { name: match[1] ?? match[3] ?? match[5] ?? "", file, line: +line, column: +column };
@@ -43,8 +53,8 @@ const OWN_FILE = /^(.*)(errors[\\/]stack\.\w+|cjs[\\/]chunk-\w+\.cjs)(\?.*)?$/;
 
 function ourFrames(): (frame: Frame) => boolean {
   const stacks = bounds.map(parse);
-  const [first] = stacks[0];
-  // Below `capture` and `markEnd`.
+  // Below `capture`, and below that and `markEnd`.
+  const first = stacks[0][1];
   const last = stacks[1]?.[2];
   const folder = OWN_FILE.exec(first?.file)?.[1];
   const after = (a: Frame, b: Frame) => (a.line - b.line || a.column - b.column) >= 0;

@@ -1,11 +1,13 @@
 // Taking a plain object or a tuple apart.
 import { badArgument } from "../errors/arguments.js";
-import { isObject, type Cell } from "../borrow/cell.js";
-import { keysOf, kindOf } from "../borrow/graph.js";
+import type { Cell } from "../core/cell.js";
+import { isObject, keysOf } from "../core/objects/properties.js";
+import { kindOf } from "../core/objects/shapes.js";
 
 /** The keys of the fields of the value in `cell`, which must be a plain object or a tuple. */
 export function fieldKeys({ value, rules }: Cell): PropertyKey[] {
-  const kind = isObject(value) && typeof value === "object" && !rules.view && kindOf(value);
+  const kind =
+    isObject(value) && typeof value === "object" && rules.storage.isDeep && kindOf(value);
   if (kind === "Array") return [...(value as unknown[]).keys()];
   if (kind !== "Object") badArgument(rules.name, "a plain object or a tuple to have fields", value);
   return keysOf(value as object).filter((key) => ({}).propertyIsEnumerable.call(value, key));

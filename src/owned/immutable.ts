@@ -1,9 +1,9 @@
 import { badArgument } from "../errors/arguments.js";
-import { isOwner, type ownershipBrand } from "../borrow/handle.js";
-import { Flag } from "../borrow/loan.js";
-import { move } from "../borrow/move.js";
+import { isOwner, type ownershipBrand } from "../core/handle.js";
+import { Flag } from "../core/loan.js";
+import { move } from "../core/move.js";
 import type { sharedForm } from "../view/readonly.js";
-import type { OwnerState, ownershipKind } from "./owner.js";
+import type { ownershipKind, OwnerState } from "./owner.js";
 
 /** What ends an owner, for which Rust asks no `mut`. */
 type Consuming =

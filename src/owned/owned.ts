@@ -1,87 +1,33 @@
-import { badArgument, expectOptions } from "../errors/arguments.js";
-import {
-  alreadyOwned,
-  copyWithDestructor,
-  movedOutOfDrop,
-  notConstructible,
-} from "../errors/messages.js";
-import { Cell, type Rules } from "../borrow/cell.js";
-import { expectUnowned, fill, hasDestructor } from "../borrow/destructor.js";
-import { nameOf } from "../borrow/graph.js";
-import type { Guard } from "../borrow/guard.js";
-import { Handle, implement, isOwner, type ownershipBrand } from "../borrow/handle.js";
-import { Loan } from "../borrow/loan.js";
-import { born, expectMovable, move, take } from "../borrow/move.js";
-import { reuseGuard } from "../borrow/reuse.js";
+import { alreadyOwned, movedOutOfDrop, notConstructible, type Mode } from "../errors/messages.js";
+import { Cell } from "../core/cell.js";
+import { fill } from "../core/contents.js";
+import { hasDestructor } from "../core/destructor.js";
+import type { Guard } from "../core/guard.js";
+import { implement, isOwner, type Handle, type ownershipBrand } from "../core/handle.js";
+import { Loan } from "../core/loan.js";
+import { expectUnowned } from "../core/marks.js";
+import { born, expectMovable, move, take } from "../core/move.js";
+import { reuseGuard } from "../core/reuse.js";
 import type { sharedForm } from "../view/readonly.js";
-import { moveIn } from "../view/store.js";
-import { prepare } from "./contents.js";
 import { fieldKeys, mapFields } from "./fields.js";
+import { Lender, type SharedOwner } from "./lender.js";
 import {
   Droppable,
-  Lender,
   Owner,
   type OwnerKind,
-  type OwnerState,
   type ownershipKind,
-  type SharedOwner,
+  type OwnerState,
   type SyncDrop,
 } from "./owner.js";
 import {
   RefGuard,
+  valueGuard,
   ValueMethods,
   ValueMutMethods,
   valueReference,
   type Ref,
   type RefMut,
 } from "./ref.js";
-
-/**
- * The options of {@link own}.
- *
- * @group Ownership
- */
-export interface OwnOptions<T> {
-  /** The value's name in messages and reports. By default, that of its class. */
-  name?: string;
-  /** The destructor, in place of the value's own `[Symbol.dispose]`. It gets the bare value. */
-  drop?: (value: T) => unknown;
-  /** The async destructor, in place of the value's own `[Symbol.asyncDispose]`. */
-  dropAsync?: (value: T) => unknown;
-  /** How `clone()` copies the value, in place of the value's own `clone()`. */
-  clone?: (value: T) => T;
-  /**
-   * Rust's `Copy`, for primitives, and tuples and records of them: `move()` duplicates and the source lives on.
-   */
-  copy?: boolean;
-  /**
-   * The methods that change the value or an object in it, and so need a mutable borrow. Those of
-   * built-in containers are known.
-   */
-  mutators?: readonly (string | symbol)[];
-}
-
-/** What a value must be to be Copy. */
-type Copyable =
-  string | number | boolean | bigint | symbol | null | undefined | readonly Copyable[];
-
-/** `T` if it is a record of Copy data. An interface has no index signature, so `Copyable` cannot say. */
-type CopyFields<T> = T extends Copyable
-  ? T
-  : T extends (...args: never[]) => unknown
-    ? never
-    : { [K in keyof T]: CopyFields<T[K]> };
-
-/** Widens a literal as `let` would, which inference does not under a constraint of primitives. */
-type Widen<T> = T extends string
-  ? string
-  : T extends number
-    ? number
-    : T extends boolean
-      ? boolean
-      : T extends bigint
-        ? bigint
-        : T;
 
 export interface Owned<T, K extends OwnerKind = OwnerKind>
   extends Owner<T>, Lender<Ref<T>, RefMut<T>, T>, ValueMutMethods<T> {
@@ -151,7 +97,7 @@ export class Owned<T, K extends OwnerKind = OwnerKind> {
     // As every owner's, but with type feedback of its own, which lets the engine inline it.
     return new RefGuard(
       this._cell,
-      reuseGuard(this._cell, this._loan, false) ?? this._guard(false),
+      reuseGuard(this._cell, this._loan, "shared") ?? this._guard("shared"),
     ) as Guard<Ref<T>>;
   }
 
@@ -192,7 +138,7 @@ export class Owned<T, K extends OwnerKind = OwnerKind> {
       : Owned<T[F]>;
   } {
     const { _cell: cell, _loan: loan } = this;
-    const { name, copy, mutators } = cell.rules;
+    const { name, storage, copy, mutators } = cell.rules;
     if (copy) loan.read();
     else expectMovable(this, "move");
     if (hasDestructor(cell)) throw movedOutOfDrop(name);
@@ -211,151 +157,20 @@ export class Owned<T, K extends OwnerKind = OwnerKind> {
     return mapFields(whole, keys, (key) => {
       const value = fields.get(key);
       if (isOwner(value)) return value;
-      const field = new Cell(value, { name: `${name}.${String(key)}`, copy, mutators });
+      const field = new Cell(value, { name: `${name}.${String(key)}`, storage, copy, mutators });
       fill(field, value);
       return born(new Owned(field, new Loan(field.rules.name)));
     });
   }
 
   /** @internal */
-  _reference(loan: Loan, mutable: boolean, guard: boolean): Handle {
-    return valueReference(this._cell, loan, mutable, guard);
+  _reference(loan: Loan, mode: Mode): Handle {
+    return valueReference(this._cell, loan, mode);
+  }
+
+  /** @internal */
+  _releasable(loan: Loan, mode: Mode): Handle {
+    return valueGuard(this._cell, loan, mode);
   }
 }
 implement(Owned, "Owned", "owner", Owner, Droppable, Lender, ValueMethods, ValueMutMethods);
-
-const OPTION_TYPES = {
-  name: "string",
-  drop: "function",
-  dropAsync: "function",
-  clone: "function",
-  copy: "boolean",
-  mutators: "object",
-};
-
-/**
- * Owns a Copy value: `move()` duplicates it and the source lives on.
- *
- * @throws E0184 together with a destructor.
- * @rust `#[derive(Copy)]`
- * @group Ownership
- * @example
- * ```ts
- * const a = own(5, { copy: true });
- * const b = a.move();
- * a.value + b.value; // => 10
- * ```
- */
-export function own<T extends Copyable>(
-  value: T,
-  options: { copy: true; name?: string },
-): Owned<Widen<T>, "copy">;
-/**
- * Owns a record of Copy data as a Copy value.
- *
- * @throws `TypeError` if there is anything but primitives, tuples and records in it.
- * @rust `#[derive(Copy)]`, on a struct
- * @group Ownership
- * @example
- * ```ts
- * const a = own({ x: 1, y: 2 }, { copy: true });
- * a.move().value.x = 5;
- * a.value.x; // => 1
- * ```
- */
-export function own<T extends object>(
-  value: T & CopyFields<T>,
-  options: { copy: true; name?: string },
-): Owned<T, "copy">;
-/**
- * Owns a resource with a synchronous destructor.
- *
- * @throws E0382 if the resource already has an owner.
- * @rust `impl Drop`
- * @group Ownership
- * @example
- * ```ts
- * using timer = own(setInterval(() => {}, 1000), { name: "timer", drop: clearInterval });
- * ```
- */
-export function own<T>(
-  value: T,
-  options: OwnOptions<T> & { drop: (value: T) => unknown; copy?: false },
-): Owned<T>;
-/**
- * Owns a resource with only an async destructor, which needs `await using`.
- *
- * @throws E0382 if the resource already has an owner.
- * @rust `impl Drop`
- * @group Ownership
- * @example
- * ```ts
- * await using job = own({ id: 7 }, { dropAsync: async (j) => console.log("closed", j.id) });
- * ```
- */
-export function own<T>(
-  value: T,
-  options: OwnOptions<T> & { dropAsync: (value: T) => unknown; copy?: false },
-): Owned<T, "async">;
-/**
- * Owns a value whose only destructor is its `[Symbol.asyncDispose]`, such as a file handle.
- *
- * @throws E0382 if the resource already has an owner.
- * @rust `impl Drop`
- * @group Ownership
- */
-export function own<T extends AsyncDisposable & { [Symbol.dispose]?: undefined }>(
-  value: T,
-  options?: OwnOptions<T> & { copy?: false },
-): Owned<T, unknown extends T ? OwnerKind : "async">;
-/**
- * Makes the one owner of `value`. Its destructor is its `[Symbol.dispose]`, if it has one. An owner
- * given as `value` is moved in.
- *
- * @throws E0382 if `value` is a resource that already has an owner.
- * @throws `TypeError` for an unknown or mistyped option.
- * @rust `Box::new`
- * @group Ownership
- * @example
- * ```ts
- * using user = own({ name: "Ferris" });
- * user.value.name; // => "Ferris"
- * ```
- */
-export function own<T>(value: T, options?: OwnOptions<T> & { copy?: false }): Owned<T>;
-export function own<T>(value: T, options?: OwnOptions<T>): unknown {
-  return born(newOwned(value, options));
-}
-
-function rulesOf<T>(value: T, options: OwnOptions<T>): Rules {
-  expectOptions(options, OPTION_TYPES);
-  const { name = nameOf(value), drop, dropAsync, clone, copy, mutators } = options;
-  if (mutators !== undefined && !Array.isArray(mutators))
-    badArgument("options.mutators", "an array", mutators);
-  const rules = { name, drop, dropAsync, clone, copy, mutators };
-  if (copy && hasDestructor({ value, rules })) throw copyWithDestructor(name);
-  return rules;
-}
-
-function newOwned<T>(value: T, options: OwnOptions<T> | undefined): Owned<T> {
-  const rules = options === undefined ? { name: nameOf(value) } : rulesOf(value, options);
-  const cell = new Cell(undefined as T, rules);
-  cell.nested = false;
-  fill(cell, moveIn(prepare(cell, value)));
-  return new Owned(cell, new Loan(rules.name));
-}
-
-/** Moves `owner` into an `Rc` or a lock. One that is no `Owned` becomes the value of a new one. */
-export function adopt<T>(owner: unknown): Owned<T> {
-  if (!isOwner(owner)) badArgument("owner", "an owner", owner);
-  return owner instanceof Owned
-    ? move(owner as Owned<T>)
-    : born(newOwned(owner as T, { name: owner._loan.name }));
-}
-
-/** The first owner of a value that is to be in an `Rc` or a lock. */
-export function newUncopied<T>(value: T, options: OwnOptions<T>): Owned<T> {
-  if ((options as OwnOptions<T> | null)?.copy)
-    badArgument("options.copy", "left out for an Rc or a lock", true);
-  return born(newOwned(value, options));
-}

@@ -1,15 +1,10 @@
-import { badArgument, expectFunction } from "../errors/arguments.js";
+import { badArgument } from "../errors/arguments.js";
 import type { Action } from "../errors/messages.js";
-import { cloneValue } from "../borrow/clone.js";
-import { dropNow, planDrop } from "../borrow/drop.js";
-import { release, type Guard } from "../borrow/guard.js";
-import { deathOf, Handle, isOwner } from "../borrow/handle.js";
-import type { Loan } from "../borrow/loan.js";
-import { expectMovable, move } from "../borrow/move.js";
-import { notify } from "../borrow/observer.js";
-import { reuseGuard } from "../borrow/reuse.js";
-import { isThenable, runStepsAsync } from "../borrow/steps.js";
-import { ASYNC_DISPOSE, DISPOSE } from "../borrow/symbols.js";
+import { dropNow, planDrop } from "../core/drop.js";
+import { deathOf, Handle, isOwner } from "../core/handle.js";
+import { expectMovable, move } from "../core/move.js";
+import { runStepsAsync } from "../core/steps.js";
+import { ASYNC_DISPOSE, DISPOSE } from "../core/symbols.js";
 
 /**
  * Where an owner is in its life.
@@ -17,18 +12,6 @@ import { ASYNC_DISPOSE, DISPOSE } from "../borrow/symbols.js";
  * @group Ownership
  */
 export type OwnerState = "owned" | "moved" | "dropped";
-
-/**
- * The guards that are held on an owner.
- *
- * @group Borrowing
- */
-export interface Borrows {
-  /** The number of shared guards. */
-  readonly shared: number;
-  /** Whether a mutable guard is held. */
-  readonly mutable: boolean;
-}
 
 /** The key under which an owner's type says whether it is Copy or async. Absent at run time. */
 export declare const ownershipKind: unique symbol;
@@ -61,13 +44,14 @@ function drops(owner: Handle, action: Action): boolean {
 
 async function dropLater(owner: Handle, action: Action): Promise<void> {
   if (drops(owner, action)) return runStepsAsync(planDrop([owner], { action, async: true }));
+  return owner._loan.ending?.leaveScope?.();
 }
 
 /** The life of an owner: what every one of them can do, whatever it holds. */
 export abstract class Owner<V = unknown> extends Handle<V> {
   /** Whether this handle still owns its value. Never throws. */
   get state(): OwnerState {
-    return (deathOf(this._loan.plain) ?? "owned") as OwnerState;
+    return (deathOf(this._loan.node) ?? "owned") as OwnerState;
   }
 
   /**
@@ -102,7 +86,8 @@ export abstract class Owner<V = unknown> extends Handle<V> {
    * ```
    */
   clone(): this {
-    return cloneValue(this);
+    this._loan.read();
+    return this._cell.rules.storage.clone(this);
   }
 
   /**
@@ -167,149 +152,8 @@ export abstract class Droppable<V = unknown> extends Handle<V> {
    */
   [DISPOSE](): void {
     if (drops(this, "leave scope")) dropNow(this, "leave scope", awaited);
+    else void this._loan.ending?.leaveScope?.();
   }
-}
-
-/** The guards of an owner, whose shared and mutable reference types are `R` and `M`. */
-export abstract class Lender<R, M, V = unknown> extends Handle<V> {
-  /** @internal Makes the reference for `loan`, with `release()` if it is to be a `guard`. */
-  abstract _reference(loan: Loan, mutable: boolean, guard: boolean): Handle;
-
-  /** @internal The loan that counts the guards. */
-  _lender(): Loan {
-    return this._loan;
-  }
-
-  /** @internal */
-  _guard(mutable: boolean): Loan {
-    const loan = reuseGuard(this._cell, this._loan, mutable) ?? this._loan.guard(mutable);
-    notify(mutable ? "borrowMut" : "borrow", this._cell, loan);
-    return loan;
-  }
-
-  /** The guards that are held now. References are not counted. Never throws. */
-  get borrows(): Borrows {
-    return this._lender().guards;
-  }
-
-  /**
-   * Takes a shared guard. Any number can be held at once.
-   *
-   * @throws E0382 if this owner is dead, E0502 under a mutable guard.
-   * @rust `RefCell::borrow`
-   * @example
-   * ```ts
-   * using point = own({ x: 1 });
-   * using reader = point.borrow();
-   * point.value.x = 2; // throws E0502
-   * ```
-   */
-  borrow(): Guard<R> {
-    return this._reference(this._guard(false), false, true) as never;
-  }
-
-  /**
-   * Takes the one mutable guard.
-   *
-   * @throws E0382 if this owner is dead, E0499 under a mutable guard, E0502 under a shared one.
-   * @rust `RefCell::borrow_mut`
-   * @example
-   * ```ts
-   * using point = own({ x: 1 });
-   * using writer = point.borrowMut();
-   * writer.value.x = 2;
-   * point.borrowMut(); // throws E0499
-   * ```
-   */
-  borrowMut(): Guard<M> {
-    return this._reference(this._guard(true), true, true) as never;
-  }
-
-  /**
-   * As `borrow()`, but gives `undefined` under a mutable guard.
-   *
-   * @throws E0382 if this owner is dead.
-   * @rust `RefCell::try_borrow`
-   */
-  tryBorrow(): Guard<R> | undefined {
-    this._loan.check();
-    return this._lender().blocker(false) ? undefined : this.borrow();
-  }
-
-  /**
-   * As `borrowMut()`, but gives `undefined` under any guard.
-   *
-   * @throws E0382 if this owner is dead.
-   * @rust `RefCell::try_borrow_mut`
-   */
-  tryBorrowMut(): Guard<M> | undefined {
-    this._loan.check();
-    return this._lender().blocker(true) ? undefined : this.borrowMut();
-  }
-
-  /**
-   * Calls `fn` under a shared guard and returns its result. If that is a promise, the guard is held
-   * until it settles.
-   *
-   * @throws E0382 if this owner is dead, E0502 under a mutable guard.
-   * @rust `f(&x)`
-   * @example
-   * ```ts
-   * using list = own([1, 2, 3]);
-   * list.with((l) => l.value.length); // => 3
-   * ```
-   */
-  with<U>(fn: (reference: R) => U): U {
-    return lendTo(this, false, fn);
-  }
-
-  /**
-   * Calls `fn` under the mutable guard and returns its result. If that is a promise, the guard is
-   * held until it settles.
-   *
-   * @throws E0382 if this owner is dead, E0499 under a mutable guard, E0502 under a shared one.
-   * @rust `f(&mut x)`
-   * @example
-   * ```ts
-   * using list = own([1, 2, 3]);
-   * const task = list.withMut(async (l) => l.value.push(await Promise.resolve(4)));
-   * list.borrow(); // throws E0502
-   * await task;
-   * ```
-   */
-  withMut<U>(fn: (reference: M) => U): U {
-    return lendTo(this, true, fn);
-  }
-}
-
-function lendTo<U>(
-  owner: Lender<unknown, unknown>,
-  mutable: boolean,
-  fn: (reference: never) => U,
-): U {
-  expectFunction("fn", fn);
-  const reference = owner._reference(owner._guard(mutable), mutable, false);
-  const done = () => release(reference);
-  let pending = false;
-  try {
-    const result = fn(reference as never);
-    pending = isThenable(result);
-    return pending ? (Promise.resolve(result).finally(done) as U) : result;
-  } finally {
-    if (!pending) done();
-  }
-}
-
-/**
- * What is left of an owner behind a shared borrow, beside the methods of its reference type `R`.
- */
-export interface SharedOwner<O, R> {
-  readonly state: OwnerState;
-  readonly borrows: Borrows;
-  clone(): O;
-  borrow(): Guard<R>;
-  tryBorrow(): Guard<R> | undefined;
-  with<U>(fn: (reference: R) => U): U;
 }
 
 /**

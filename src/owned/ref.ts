@@ -1,15 +1,17 @@
-import { share } from "../borrow/joint.js";
-import { isObject, PartCell, type Cell } from "../borrow/cell.js";
-import { copyData } from "../borrow/copy.js";
-import { jsonOf } from "../borrow/json.js";
-import { guarded, type Guard } from "../borrow/guard.js";
-import { Handle, implement, type HandleClass, type ownershipBrand } from "../borrow/handle.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Mode } from "../errors/messages.js";
+import type { Cell } from "../core/cell.js";
+import { guarded, type Guard } from "../core/guard.js";
+import { Handle, implement, type HandleClass, type ownershipBrand } from "../core/handle.js";
+import type { Loan } from "../core/loan.js";
+import { isObject } from "../core/objects/properties.js";
+import { share } from "../core/share.js";
 import type { DeepReadonly, sharedForm } from "../view/readonly.js";
 import { handOut } from "../view/unchecked.js";
-import { viewOf } from "../view/view.js";
-import { replace } from "./contents.js";
+import { refuseEnded, viewOf } from "../view/views.js";
 import { fieldKeys, mapFields } from "./fields.js";
+import { jsonOf } from "./json.js";
+import { PartCell } from "./part.js";
+import { assign, replace } from "./replace.js";
 
 /** What an owner and both kinds of reference can do with a value. */
 export abstract class ValueMethods<T> extends Handle<T> {
@@ -80,15 +82,16 @@ export abstract class ValueMethods<T> extends Handle<T> {
     return jsonOf(this, () => {
       const { _cell: cell, _loan: loan } = this;
       loan.read();
-      // A copy, since `JSON.stringify` is several times as slow on views.
-      const view = <U>(node: U) => viewOf(cell, loan, node);
-      const value = (cell.rules.view ? view(cell.value) : copyData(cell.value, view)) as {
+      const value = cell.rules.storage.serializable(cell, loan) as {
         toJSON?: () => unknown;
       } | null;
       return typeof value?.toJSON === "function" ? value.toJSON() : value;
     });
   }
 }
+
+/** Throws, unless a resource's `afterDrop` option keeps its view. */
+const valueAfterEnd = (loan: Loan) => loan.endedBy()!.ending!.resource?.view ?? refuseEnded(loan);
 
 /** What an owner and a mutable reference can do with a value. */
 export abstract class ValueMutMethods<T> extends ValueMethods<T> {
@@ -109,8 +112,8 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
    */
   get value(): T {
     const { value } = this._cell;
-    this._loan.check();
-    const first = this._loan.extras?.view;
+    if (this._loan.hasEnded) return valueAfterEnd(this._loan) as T;
+    const first = this._loan.attached?.view;
     if (first !== undefined && first.bare === value) return first.proxy as T;
     const view = viewOf(this._cell, this._loan, value);
     // A path is one access, which is made at its end.
@@ -120,7 +123,7 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
 
   /** Stores `next` and drops the old value. An owner is moved in. */
   set value(next: T) {
-    replace(this, next, true);
+    assign(this, next);
   }
 
   /**
@@ -134,7 +137,7 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
    * ```
    */
   replace(next: T): T {
-    return replace(this, next, false);
+    return replace(this, next);
   }
 
   /**
@@ -154,7 +157,7 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
     this: { replace(next: never): U } & (undefined extends U ? unknown : "cannot be undefined"),
   ): U;
   take(): unknown {
-    return replace(this, undefined as T, false);
+    return replace(this, undefined as T);
   }
 
   /**
@@ -173,7 +176,7 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
    */
   fieldsMut(): { [K in keyof T]: RefMut<T[K]> } {
     const cell = this._cell as Cell<object>;
-    this._loan.verify("mutably borrow", true, true);
+    this._loan.verify("mutably borrow", "mutable");
     const [keys, loan] = [fieldKeys(cell), this._loan.lend()];
     return mapFields(
       cell.value,
@@ -270,7 +273,8 @@ implement(RefMut, "RefMut", "mutable", ValueMethods, ValueMutMethods);
 export const RefGuard: HandleClass<Guard<Ref<unknown>>> = guarded(class extends Ref<unknown> {});
 const RefMutGuard = guarded(class extends RefMut<unknown> {});
 
-export function valueReference(cell: Cell, loan: Loan, mutable: boolean, guard: boolean): Handle {
-  if (!guard) return mutable ? new RefMut(cell, loan) : new Ref(cell, loan);
-  return mutable ? new RefMutGuard(cell, loan) : new RefGuard(cell, loan);
-}
+export const valueReference = (cell: Cell, loan: Loan, mode: Mode): Handle =>
+  mode === "mutable" ? new RefMut(cell, loan) : new Ref(cell, loan);
+
+export const valueGuard = (cell: Cell, loan: Loan, mode: Mode): Handle =>
+  mode === "mutable" ? new RefMutGuard(cell, loan) : new RefGuard(cell, loan);

@@ -1,8 +1,9 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import { needsAsyncDrop, scopeHasEnded } from "../errors/messages.js";
-import { asyncDisposeOf, disposeOf } from "../borrow/destructor.js";
-import { nameOf } from "../borrow/graph.js";
-import { isThenable, runSteps, runStepsAsync, type Step } from "../borrow/steps.js";
+import { asyncDisposeOf, disposeOf } from "../core/destructor.js";
+import { isThenable } from "../core/objects/promises.js";
+import { nameOf } from "../core/objects/shapes.js";
+import { runSteps, runStepsAsync, type Step } from "../core/steps.js";
 
 /**
  * What {@link scope} gives to its callback.
@@ -12,11 +13,12 @@ import { isThenable, runSteps, runStepsAsync, type Step } from "../borrow/steps.
 export interface Scope {
   /**
    * Has `item`, an owner, a guard or any disposable, end with the scope, and returns it.
+   * Like `using`, it takes `null` and `undefined`.
    *
    * @throws E0597 if the scope has ended.
    * @rust `let x = item;`
    */
-  add<T extends Disposable | AsyncDisposable>(item: T): T;
+  add<T extends Disposable | AsyncDisposable | null | undefined>(item: T): T;
 }
 
 /**
@@ -38,24 +40,25 @@ export interface Scope {
  */
 export function scope<R>(fn: (scope: Scope) => R): R {
   expectFunction("fn", fn);
-  const stack: ((async: boolean) => unknown)[] = [];
+  const stack: ((options: { async: boolean }) => unknown)[] = [];
   let open = true;
 
   const add: Scope["add"] = (item) => {
     if (!open) throw scopeHasEnded();
+    if (item === null || item === undefined) return item;
     const sync = disposeOf(item);
     if (!sync && !asyncDisposeOf(item))
       badArgument("item", "an owner, a guard or a disposable", item);
-    stack.push((async) => {
+    stack.push(({ async }) => {
       const destructor = (async && asyncDisposeOf(item)) || sync;
       if (!destructor) throw needsAsyncDrop(nameOf(item));
       return destructor.call(item);
     });
     return item;
   };
-  const close = (async: boolean): Step[] => {
+  const close = (options: { async: boolean }): Step[] => {
     open = false;
-    return stack.reverse().map((end) => () => end(async));
+    return stack.reverse().map((end) => () => end(options));
   };
 
   let result = undefined as R;
@@ -64,13 +67,13 @@ export function scope<R>(fn: (scope: Scope) => R): R {
     result = fn({ add });
     if (isThenable(result)) {
       return Promise.resolve(result).then(
-        (value) => runStepsAsync(close(true)).then(() => value),
-        (error: unknown) => runStepsAsync(close(true), [error]),
+        (value) => runStepsAsync(close({ async: true })).then(() => value),
+        (error: unknown) => runStepsAsync(close({ async: true }), [error]),
       ) as R;
     }
   } catch (error) {
     errors.push(error);
   }
-  runSteps(close(false), errors);
+  runSteps(close({ async: false }), errors);
   return result;
 }

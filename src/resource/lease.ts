@@ -1,15 +1,15 @@
 // `borrowsFrom`: the guard that a resource holds on what it was made from.
 import { badArgument } from "../errors/arguments.js";
 import { borrowedByResource } from "../errors/resources.js";
-import type { Cell, Ties } from "../borrow/cell.js";
-import { Handle } from "../borrow/handle.js";
-import type { Loan } from "../borrow/loan.js";
-import { notify } from "../borrow/observer.js";
-import type { Lender } from "../owned/owner.js";
+import type { Cell, Lease } from "../core/cell.js";
+import { Handle } from "../core/handle.js";
+import type { Loan } from "../core/loan.js";
+import { notify } from "../core/observer.js";
 import { stateOf } from "../view/state.js";
+import type { Lender } from "../owned/lender.js";
 
-function leaseOf(cell: Cell, loan: Loan, name: string): Ties["lease"] {
-  loan.plain.extend().purpose = borrowedByResource(name);
+function leaseOf(cell: Cell, loan: Loan, name: string): Lease {
+  loan.node.attach().purpose = borrowedByResource(name);
   return {
     loan,
     end() {
@@ -20,14 +20,14 @@ function leaseOf(cell: Cell, loan: Loan, name: string): Ties["lease"] {
   };
 }
 
-function borrow(cell: Cell, lender: Loan, name: string): Ties["lease"] {
-  const loan = lender.guard(false);
+function borrow(cell: Cell, lender: Loan, name: string): Lease {
+  const loan = lender.guard("shared");
   notify("borrow", cell, loan);
   return leaseOf(cell, loan, name);
 }
 
 /** Borrows from `source` for the resource called `name`, or takes it over if it is a guard. */
-export function lease(source: unknown, name: string): Ties["lease"] {
+export function lease(source: unknown, name: string): Lease {
   const view = stateOf(source);
   if (view) return borrow(view.cell, view.loan, name);
   // A lock's value is reached only through its guard, and a `Weak` keeps nothing alive.
@@ -39,7 +39,7 @@ export function lease(source: unknown, name: string): Ties["lease"] {
     const guard = (source as Lender<unknown, unknown>).borrow() as unknown as Handle;
     return leaseOf(guard._cell, guard._loan, name);
   }
-  return "release" in source && !loan.plain.extras?.purpose
+  return "release" in source && !loan.node.attached?.purpose
     ? leaseOf(cell, loan, name)
     : borrow(cell, loan, name);
 }

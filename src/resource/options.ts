@@ -1,10 +1,17 @@
 import { badArgument, expectOptions } from "../errors/arguments.js";
-import { dropReturnedPromise, noDestructor, noSuchMethod } from "../errors/resources.js";
-import { isObject, type Rules } from "../borrow/cell.js";
-import { isDisposable } from "../borrow/destructor.js";
-import { nameOf, tagOf } from "../borrow/graph.js";
-import type { ownershipBrand } from "../borrow/handle.js";
+import {
+  dropReturnedPromise,
+  noDestructor,
+  noSuchMember,
+  noSuchMethod,
+} from "../errors/resources.js";
+import type { Rules, Storage } from "../core/cell.js";
+import { isDisposable } from "../core/destructor.js";
+import type { ownershipBrand } from "../core/handle.js";
+import { isObject, tagOf } from "../core/objects/properties.js";
+import { nameOf } from "../core/objects/shapes.js";
 import type { Callable, Key } from "../view/state.js";
+import { isClosedByPlumbing, wasClosedBy } from "./piped.js";
 
 /**
  * The name of one of the methods of `T`.
@@ -36,8 +43,13 @@ export interface ResourceOptions<T> {
   mutators?: readonly MethodName<T>[];
   /** The methods whose result, or awaited result, is a view that ends with the one it came from. */
   lends?: readonly MethodName<T>[];
-  /** The methods whose promise holds no guard, such as a `read()` that only closing cancels. */
+  /** The methods whose calls are meant to stay pending until the resource closes, as a read loop is. */
   detached?: readonly MethodName<T>[];
+  /**
+   * The fields and methods that stay usable after the drop, such as `readyState`. Listing the
+   * destructor allows a second close.
+   */
+  afterDrop?: readonly (keyof T)[];
   /**
    * What this resource needs alive. On an owner or a reference it holds a shared guard until it
    * drops. A guard it takes over, and releases then.
@@ -47,13 +59,14 @@ export interface ResourceOptions<T> {
   clone?: (value: T) => T;
 }
 
-type Names = readonly PropertyKey[] | undefined;
+export type Names = readonly PropertyKey[] | undefined;
 
 /** The rules of a resource, with what its view needs to know of its methods. */
 export interface Contract extends Rules {
   readonly dropName: PropertyKey | undefined;
   readonly dropAsyncName: PropertyKey | undefined;
-  readonly consumes: Names;
+  readonly consuming: Names;
+  readonly afterDrop: Names;
   readonly lends: Names;
   readonly detached: Names;
 }
@@ -66,6 +79,7 @@ const OPTION_TYPES = {
   mutators: "object",
   lends: "object",
   detached: "object",
+  afterDrop: "object",
   borrowsFrom: "object",
   clone: "function",
 };
@@ -85,10 +99,17 @@ function expectMethod(value: unknown, option: string, key: unknown): Key {
   return key;
 }
 
-function listOf(value: unknown, option: string, names: unknown): Names {
+function expectMember(value: unknown, option: string, key: unknown): Key {
+  if (typeof key !== "string" && typeof key !== "symbol")
+    badArgument(`options.${option}`, "a list of names", key);
+  if (!(key in Object(value))) throw noSuchMember(key, nameOf(value));
+  return key;
+}
+
+function listOf(value: unknown, option: string, names: unknown, expectName = expectMethod): Names {
   if (names === undefined) return undefined;
   if (!Array.isArray(names)) badArgument(`options.${option}`, "an array", names);
-  return Array.from(names, (key) => expectMethod(value, option, key));
+  return Array.from(names, (key) => expectName(value, option, key));
 }
 
 type Destructor = ((value: unknown) => unknown) | undefined;
@@ -96,7 +117,8 @@ type Destructor = ((value: unknown) => unknown) | undefined;
 function destructorFor(value: unknown, option: string, given: unknown): Destructor {
   if (given === undefined || typeof given === "function") return given as Destructor;
   const key = expectMethod(value, option, given);
-  return (current) => (current as Record<Key, Callable>)[key]();
+  return (current) =>
+    wasClosedBy(current, key) ? undefined : (current as Record<Key, Callable>)[key]();
 }
 
 /** The scope would go on before a `drop` that returns a promise has finished. */
@@ -110,11 +132,7 @@ const synchronous = (drop: Destructor, name: string): Destructor =>
 const nameIn = (option: unknown) => (typeof option === "function" ? undefined : (option as Key));
 
 /** Checks `options` against `value`, and gives the rules that they make. */
-export function contractOf<T>(
-  value: T,
-  options: ResourceOptions<T>,
-  view: Rules["view"],
-): Contract {
+export function contractOf<T>(value: T, options: ResourceOptions<T>, storage: Storage): Contract {
   if (options !== NO_OPTIONS) expectOptions(options, OPTION_TYPES);
   const { name = nameOf(value), drop, dropAsync } = options;
   if (drop === undefined && dropAsync === undefined && !isDisposable(value)) {
@@ -127,10 +145,12 @@ export function contractOf<T>(
     dropAsync: destructorFor(value, "dropAsync", dropAsync),
     clone: options.clone,
     mutators: listOf(value, "mutators", options.mutators),
-    view,
+    storage,
+    isClosed: isClosedByPlumbing,
     dropName: nameIn(drop),
     dropAsyncName: nameIn(dropAsync),
-    consumes: listOf(value, "consumes", options.consumes),
+    afterDrop: listOf(value, "afterDrop", options.afterDrop, expectMember),
+    consuming: listOf(value, "consumes", options.consumes),
     lends: listOf(value, "lends", options.lends),
     detached: listOf(value, "detached", options.detached),
   };

@@ -1,14 +1,15 @@
 import { badArgument } from "../errors/arguments.js";
-import { Cell } from "../borrow/cell.js";
-import { expectUnowned, fill } from "../borrow/destructor.js";
-import { Handle } from "../borrow/handle.js";
-import { Loan } from "../borrow/loan.js";
-import { born } from "../borrow/move.js";
-import { Owned } from "../owned/owned.js";
+import { Cell } from "../core/cell.js";
+import { fill } from "../core/contents.js";
+import { Handle } from "../core/handle.js";
+import { Loan } from "../core/loan.js";
+import { expectUnowned } from "../core/marks.js";
+import { born } from "../core/move.js";
 import { unwrap } from "../view/state.js";
+import { Owned } from "../owned/owned.js";
 import { lease } from "./lease.js";
 import { contractOf, NO_OPTIONS, type ResourceOptions } from "./options.js";
-import { shallowView } from "./shallow.js";
+import { RESOURCE } from "./storage.js";
 
 /**
  * Owns something with a life of its own, such as a connection, a file or a WebAssembly object. Its
@@ -69,11 +70,10 @@ export function resource<T extends Disposable | AsyncDisposable>(
 export function resource<T>(given: T, options: ResourceOptions<T> = NO_OPTIONS): unknown {
   if (given instanceof Handle) badArgument("value", "a bare value, and no handle", given);
   const value = unwrap(given);
-  const rules = contractOf(value, options, shallowView);
+  const rules = contractOf(value, options, RESOURCE);
   const cell = new Cell(undefined as T, rules);
   expectUnowned(value, rules.name);
-  if (options.borrowsFrom !== undefined)
-    cell.ties = { lease: lease(options.borrowsFrom, rules.name) };
+  if (options.borrowsFrom !== undefined) cell.lease = lease(options.borrowsFrom, rules.name);
   fill(cell, value);
   return born(new Owned(cell, new Loan(rules.name)));
 }

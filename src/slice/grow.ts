@@ -1,14 +1,17 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
+import type { Mode } from "../errors/messages.js";
 import { expectCount, expectElement, expectPosition, expectRange } from "../errors/range.js";
-import { share } from "../borrow/joint.js";
-import { isObject, PartCell, type Cell } from "../borrow/cell.js";
-import { expose } from "../borrow/paths.js";
-import { isInert } from "../borrow/graph.js";
-import { hold } from "../borrow/hold.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Cell } from "../core/cell.js";
+import { expose } from "../core/contents.js";
+import { hold } from "../core/hold.js";
+import type { Loan } from "../core/loan.js";
+import { isInert } from "../core/objects/inert.js";
+import { isObject } from "../core/objects/properties.js";
+import { share } from "../core/share.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { admit } from "../view/store.js";
+import { PartCell } from "../owned/part.js";
 import { RefMut } from "../owned/ref.js";
+import { admit } from "../data/store.js";
 import { expectLength, readAll } from "./items.js";
 import { Consumer, type IntoIter } from "./iter.js";
 import { equal } from "./order.js";
@@ -101,7 +104,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    */
   push(item: T): void {
     const array = this._array();
-    if (!isObject(item) || (!this._cell.ties && isInert(item))) array.push(item);
+    if (!isObject(item) || (!this._cell.paths && isInert(item))) array.push(item);
     else this._append(admit(this._cell, [item]));
   }
 
@@ -191,7 +194,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    */
   extend(items: Iterable<T>): void {
     this._array();
-    this._append(hold(this._loan, true, () => collect(this._cell, items))());
+    this._append(hold(this._loan, "mutable", () => collect(this._cell, items))());
   }
 
   /**
@@ -203,7 +206,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    */
   extendFromSlice(source: L): void {
     this._array();
-    const items = hold(this._loan, true, () => readAll<T>(source, "source"));
+    const items = hold(this._loan, "mutable", () => readAll<T>(source, "source"));
     this._append(clonesFor(this._cell, items));
   }
 
@@ -217,7 +220,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
     if (typeof (other as Partial<AnyVec<T>> | undefined)?._array !== "function")
       badArgument("other", "a Vec or a VecMut", other);
     const array = this._array();
-    const source = hold(this._loan, true, () => (other as AnyVec<T>)._array());
+    const source = hold(this._loan, "mutable", () => (other as AnyVec<T>)._array());
     if ((other as AnyVec<T>)._cell.nested) expose(this._cell);
     for (const item of source.splice(0)) array.push(item);
   }
@@ -259,7 +262,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
   splice(start: number, end: number, items: Iterable<T>): IntoIter<T> {
     const array = this._array();
     expectRange(start, end, array.length);
-    const clean = hold(this._loan, true, () => collect(this._cell, items))();
+    const clean = hold(this._loan, "mutable", () => collect(this._cell, items))();
     const removed = this._edit(start, clean, [], (added) => {
       // `added` may be more than a call takes arguments.
       const tail = array.splice(end);
@@ -299,7 +302,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
     const cell = this._cell;
     const keeps = (at: number, loan: Loan) =>
       predicate(new RefMut(new PartCell<T>(cell, cell.value, at), loan.lend()));
-    keepWhere(this, keeps, true);
+    keepWhere(this, keeps, "mutable");
   }
 
   /**
@@ -348,7 +351,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
     else if (isObject(clean) || more < CHUNK) this._append(repeated(clean, more));
     else {
       this._cell.value = padded(array, clean, more);
-      if (this._cell.ties) expose(this._cell);
+      if (this._cell.paths) expose(this._cell);
     }
   }
 
@@ -366,7 +369,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
     expectFunction("make", make);
     if (length <= array.length) return shorten(this, length);
     expectLength(length);
-    hold(this._loan, true, (guard) => {
+    hold(this._loan, "mutable", (guard) => {
       const all = this._vecMut(guard) as unknown as AnyVec<T>;
       while (array.length < length) {
         const item = make();
@@ -395,13 +398,13 @@ type AnyVec<T> = VecMethods<T, unknown, unknown, never, unknown, unknown>;
 function keepWhere<T>(
   vec: AnyVec<T>,
   keeps: (at: number, loan: Loan) => boolean,
-  mutable = false,
+  mode: Mode = "shared",
 ): void {
   const array = vec._array();
   const kept: T[] = [];
   const removed: T[] = [];
-  hold(vec._loan, true, (guard) => {
-    const loan = mutable ? guard : share(guard);
+  hold(vec._loan, "mutable", (guard) => {
+    const loan = mode === "mutable" ? guard : share(guard);
     array.forEach((_, at) => (keeps(at, loan) ? kept : removed).push(array[at]));
   });
   vec._edit(0, [], removed, () => {

@@ -1,18 +1,19 @@
 // The four handle classes. Each one's methods make the others, so they meet here, and the methods
 // stand in files that take the classes as type parameters.
-import { notConstructible } from "../errors/messages.js";
+import { notConstructible, type Mode } from "../errors/messages.js";
 import { expectCount, expectRange } from "../errors/range.js";
-import { share } from "../borrow/joint.js";
-import { Cell, type Rules } from "../borrow/cell.js";
-import { cloneEach } from "../borrow/clone.js";
-import { guarded, type Guard } from "../borrow/guard.js";
-import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
-import { Loan } from "../borrow/loan.js";
-import { born, take } from "../borrow/move.js";
+import { Cell, type Rules } from "../core/cell.js";
+import { guarded, type Guard } from "../core/guard.js";
+import { Handle, implement, type ownershipBrand } from "../core/handle.js";
+import { Loan } from "../core/loan.js";
+import { born, moveIn, take } from "../core/move.js";
+import { share } from "../core/share.js";
 import type { sharedForm } from "../view/readonly.js";
-import { moveIn } from "../view/store.js";
-import { Droppable, Lender, Owner, type SharedOwner } from "../owned/owner.js";
+import { Lender, type SharedOwner } from "../owned/lender.js";
+import { Droppable, Owner } from "../owned/owner.js";
 import type { Ref } from "../owned/ref.js";
+import { cloneEach } from "../data/clone.js";
+import { DATA } from "../data/storage.js";
 import { collect, VecMethods } from "./grow.js";
 import { expectLength, readAll, spanOf, WHOLE, type Items } from "./items.js";
 import { Consumer, type IntoIter } from "./iter.js";
@@ -263,7 +264,7 @@ export class Vec<T> {
    */
   borrow(start = 0, end?: number): Guard<Slice<T>> {
     const stop = endOfRange(this, start, end);
-    return new SliceGuard(this._cell, this._guard(false), start, stop) as Guard<Slice<T>>;
+    return new SliceGuard(this._cell, this._guard("shared"), start, stop) as Guard<Slice<T>>;
   }
 
   /**
@@ -283,9 +284,9 @@ export class Vec<T> {
   borrowMut(start: number, end?: number): Guard<SliceMut<T>>;
   borrowMut(start?: number, end?: number): unknown {
     if (start === undefined && end === undefined)
-      return new VecMutGuard(this._cell, this._guard(true));
+      return new VecMutGuard(this._cell, this._guard("mutable"));
     const stop = endOfRange(this, start ?? 0, end);
-    return new SliceMutGuard(this._cell, this._guard(true), start, stop);
+    return new SliceMutGuard(this._cell, this._guard("mutable"), start, stop);
   }
 
   /**
@@ -306,14 +307,14 @@ export class Vec<T> {
   }
 
   /** @internal */
-  _reference(loan: Loan, mutable: boolean): Handle {
-    return mutable
+  _reference(loan: Loan, mode: Mode): Handle {
+    return mode === "mutable"
       ? new VecMut(this._cell, loan)
       : new Slice(this._cell, loan, 0, this._cell.value.length);
   }
 }
 
-const RULES: Rules = { name: "Vec" };
+const RULES: Rules = { name: "Vec", storage: DATA };
 
 /** Checks a guard's range before the guard exists, so that a bad one leaves none behind. */
 function endOfRange<T>(vec: Vec<T>, start: number, end: number | undefined): number {

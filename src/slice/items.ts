@@ -1,10 +1,13 @@
 import { badArgument } from "../errors/arguments.js";
 import { capacityOverflow } from "../errors/range.js";
-import { Cell, isObject, PartCell, type Rules } from "../borrow/cell.js";
-import { isList } from "../borrow/graph.js";
-import { Handle } from "../borrow/handle.js";
-import { Loan } from "../borrow/loan.js";
+import { Cell, type Rules } from "../core/cell.js";
+import { Handle } from "../core/handle.js";
+import { Loan } from "../core/loan.js";
+import { isObject } from "../core/objects/properties.js";
+import { isList } from "../core/objects/shapes.js";
 import { stateOf } from "../view/state.js";
+import { PartCell } from "../owned/part.js";
+import { DATA } from "../data/storage.js";
 
 /** The storage behind a slice: an array or a typed array. */
 export interface Items<T> {
@@ -29,7 +32,7 @@ export function elementsOf<T>(handle: Handle<Items<T>>): T[] {
 /** A list as its cell, the loan that it is reached through, and its range. */
 type Span<T> = Pick<Handle<Items<T>>, "_cell" | "_loan" | "_start" | "_end">;
 
-const BARE: Rules = { name: "array" };
+const BARE: Rules = { name: "array", storage: DATA };
 
 /** A bare array has no owner, so it gets a root here, under which its slices check each other. */
 const roots = new WeakMap<object, [Cell, Loan]>();
@@ -48,7 +51,7 @@ export function spanOf<T>(source: unknown, name: string): Span<T> {
   const items = view?.bare ?? (handle ? handle._cell.value : source);
   if (!isList(items)) badArgument(name, "an array, a typed array, a slice or a vector", items);
   const [cell, root] = loan
-    ? [handle?._cell ?? new PartCell(view!.cell, [items], 0), loan]
+    ? [handle?._cell ?? new PartCell(view!.cell, [items], 0, DATA), loan]
     : rootOf(items);
   const span = {
     _cell: cell,

@@ -1,10 +1,11 @@
-import type { Cell } from "../borrow/cell.js";
-import { planDrop, ownersIn } from "../borrow/drop.js";
-import { NativeIterator } from "../borrow/iterator.js";
-import type { Loan } from "../borrow/loan.js";
-import { runSteps } from "../borrow/steps.js";
-import { DISPOSE } from "../borrow/symbols.js";
-import { viewOf } from "../view/view.js";
+import type { Cell } from "../core/cell.js";
+import { planDrop } from "../core/drop.js";
+import type { Loan } from "../core/loan.js";
+import { ownersIn } from "../core/objects/walk.js";
+import { runSteps } from "../core/steps.js";
+import { DISPOSE } from "../core/symbols.js";
+import { viewOf } from "../view/views.js";
+import { NativeIterator } from "../data/iterator.js";
 import type { Items } from "./items.js";
 
 /** The elements of a slice. Written out, since a generator would be several times as slow. */

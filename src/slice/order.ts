@@ -1,6 +1,6 @@
-import { isObject } from "../borrow/cell.js";
-import { isList, kindOf } from "../borrow/graph.js";
-import { Handle } from "../borrow/handle.js";
+import { Handle } from "../core/handle.js";
+import { isObject } from "../core/objects/properties.js";
+import { isList, kindOf } from "../core/objects/shapes.js";
 import { unwrap } from "../view/state.js";
 
 /**

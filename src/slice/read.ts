@@ -6,16 +6,18 @@ import {
   indexOutOfBounds,
   rangeFits,
 } from "../errors/range.js";
-import { share } from "../borrow/joint.js";
-import { isObject, PartCell, type Cell } from "../borrow/cell.js";
-import { copyData } from "../borrow/copy.js";
-import { Handle } from "../borrow/handle.js";
-import { jsonOf } from "../borrow/json.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Cell } from "../core/cell.js";
+import { Handle } from "../core/handle.js";
+import type { Loan } from "../core/loan.js";
+import { isObject } from "../core/objects/properties.js";
+import { share } from "../core/share.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { viewOf } from "../view/view.js";
-import { cloneEach, cloneValue } from "../borrow/clone.js";
+import { viewOf } from "../view/views.js";
+import { jsonOf } from "../owned/json.js";
+import { PartCell } from "../owned/part.js";
 import { Ref } from "../owned/ref.js";
+import { cloneEach, cloneValue } from "../data/clone.js";
+import { copyData } from "../data/copy.js";
 import { elementsOf, endOf, expectLength, readAll, type Items } from "./items.js";
 import { Elements } from "./iter.js";
 import { compare, equal, plain, type Ordering } from "./order.js";

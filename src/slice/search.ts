@@ -1,8 +1,8 @@
 import { expectFunction } from "../errors/arguments.js";
 import { expectCount } from "../errors/range.js";
-import { hold } from "../borrow/hold.js";
-import { Borrowed } from "../borrow/iterator.js";
+import { hold } from "../core/hold.js";
 import type { DeepReadonly } from "../view/readonly.js";
+import { Borrowed } from "../data/iterator.js";
 import { readAll } from "./items.js";
 import { compare, equal } from "./order.js";
 import { SliceMethods } from "./read.js";
@@ -192,7 +192,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
   binarySearchBy(order: (item: DeepReadonly<T>) => number): SearchResult {
     expectFunction("order", order);
     const all = this._all();
-    return hold(all._loan, false, () => {
+    return hold(all._loan, "shared", () => {
       let base = 0;
       let size = all.len();
       if (!size) return { found: false, index: 0 };

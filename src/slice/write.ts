@@ -1,4 +1,5 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
+import type { Action } from "../errors/messages.js";
 import {
   BoundsError,
   expectCount,
@@ -6,17 +7,18 @@ import {
   expectPosition,
   expectRange,
 } from "../errors/range.js";
-import type { Action } from "../errors/messages.js";
-import { share } from "../borrow/joint.js";
-import { isObject, PartCell, type Cell } from "../borrow/cell.js";
-import type { Handle } from "../borrow/handle.js";
-import { hold } from "../borrow/hold.js";
-import { Borrowed } from "../borrow/iterator.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Cell } from "../core/cell.js";
+import type { Handle } from "../core/handle.js";
+import { hold } from "../core/hold.js";
+import type { Loan } from "../core/loan.js";
+import { isObject } from "../core/objects/properties.js";
+import { share } from "../core/share.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { admit, store } from "../view/store.js";
-import { cloneEach, cloneValue } from "../borrow/clone.js";
+import { PartCell } from "../owned/part.js";
 import { RefMut } from "../owned/ref.js";
+import { cloneEach, cloneValue } from "../data/clone.js";
+import { Borrowed } from "../data/iterator.js";
+import { admit, store } from "../data/store.js";
 import { elementsOf, endOf, readAll, type Items } from "./items.js";
 import { compare } from "./order.js";
 import { SliceSearchMethods } from "./search.js";
@@ -213,7 +215,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    */
   set(index: number, item: T): void {
     // On a vector that is not `mut`, Rust refuses the borrow and not the assignment.
-    const length = this._write(this._loan.shared?.root ? "mutate" : "assign into");
+    const length = this._write(this._loan.readOnlyBy?.root ? "mutate" : "assign into");
     expectElement(index, length);
     const items = this._cell.value;
     const old = items[this._start + index];
@@ -277,7 +279,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    */
   copyFromSlice(source: L): void {
     const length = this._write();
-    const items = hold(this._loan, true, () => readAll<T>(source, "source"));
+    const items = hold(this._loan, "mutable", () => readAll<T>(source, "source"));
     if (items.length !== length) {
       throw new BoundsError(
         `the source's length is ${items.length}, but the destination's is ${length}`,
@@ -431,7 +433,7 @@ function sortWith<T, K>(
 ): void {
   slice._write();
   const items = elementsOf(slice);
-  const sorted = hold(slice._loan, true, (guard) => {
+  const sorted = hold(slice._loan, "mutable", (guard) => {
     const loan = share(guard);
     const keys = Array.from(items, (_, at) => keyAt(at, loan));
     return [...keys.keys()].sort((a, b) => order(keys[a], keys[b]));

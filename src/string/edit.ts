@@ -1,9 +1,9 @@
 import { expectFunction } from "../errors/arguments.js";
 import { expectCount, indexOutOfBounds } from "../errors/range.js";
-import type { Handle } from "../borrow/handle.js";
-import { hold } from "../borrow/hold.js";
-import { Borrowed } from "../borrow/iterator.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Handle } from "../core/handle.js";
+import { hold } from "../core/hold.js";
+import type { Loan } from "../core/loan.js";
+import { Borrowed } from "../data/iterator.js";
 import { SearchMethods } from "./search.js";
 import { bytesOf, charAt, expectBoundary, expectChar, expectTextRange, type Char } from "./span.js";
 import { NO_BYTES, Text } from "./text.js";
@@ -255,7 +255,7 @@ export abstract class StringMethods<
     expectFunction("predicate", predicate);
     const text = this._edit();
     let kept = "";
-    hold(this._loan, true, () => {
+    hold(this._loan, "mutable", () => {
       for (const char of this._peek()) if (predicate(char as Char)) kept += char;
     });
     text.splice(0, text.length, encode(kept));
@@ -301,4 +301,6 @@ export abstract class StringMethods<
 
 /** Reads the text that an edit inserts, which Rust does not let come from the string itself. */
 const argument = (target: Handle<Text>, text: unknown): Uint8Array =>
-  typeof text === "string" ? encode(text) : hold(target._loan, true, () => bytesOf("text", text));
+  typeof text === "string"
+    ? encode(text)
+    : hold(target._loan, "mutable", () => bytesOf("text", text));

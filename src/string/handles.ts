@@ -1,16 +1,18 @@
 // The three handle classes. Each one's methods make the others, so they meet here, and the methods
 // stand in files that take the classes as type parameters.
 import { badArgument } from "../errors/arguments.js";
-import { guardIsHeld, notConstructible } from "../errors/messages.js";
+import { guardIsHeld, notConstructible, type Mode } from "../errors/messages.js";
 import { expectCount } from "../errors/range.js";
-import { share } from "../borrow/joint.js";
-import { Cell, type Rules } from "../borrow/cell.js";
-import { guarded, type Guard } from "../borrow/guard.js";
-import { Handle, implement, type ownershipBrand } from "../borrow/handle.js";
-import { Loan } from "../borrow/loan.js";
-import { born, expectMovable, move, take } from "../borrow/move.js";
+import { Cell, type Rules } from "../core/cell.js";
+import { guarded, type Guard } from "../core/guard.js";
+import { Handle, implement, type ownershipBrand } from "../core/handle.js";
+import { Loan } from "../core/loan.js";
+import { born, expectMovable, move, take } from "../core/move.js";
+import { share } from "../core/share.js";
 import type { sharedForm } from "../view/readonly.js";
-import { Droppable, Lender, Owner, type SharedOwner } from "../owned/owner.js";
+import { Lender, type SharedOwner } from "../owned/lender.js";
+import { Droppable, Owner } from "../owned/owner.js";
+import { DATA } from "../data/storage.js";
 import { newVec, Vec, type SliceLike } from "../slice/handles.js";
 import { spanOf, WHOLE } from "../slice/items.js";
 import { transcode, type DecodeOptions } from "./decode.js";
@@ -23,11 +25,12 @@ import { decodeLossy, encode, encodeLossy } from "./utf8.js";
 
 const RULES: Rules<Text> = {
   name: "RustString",
+  storage: DATA,
   clone: (text) => new Text(text.bytes.slice(0, text.length)),
 };
 
 /** Rust's `'static`: the borrow of text that nobody owns, which never ends. */
-const STATIC = new Loan("Str").guard(false);
+const STATIC = new Loan("Str").guard("shared");
 
 /**
  * A `&str` parameter: any text. `Str.from` turns one into a {@link Str}.
@@ -311,7 +314,7 @@ export class RustString {
     const length = this.len();
     if (end === undefined) end = length;
     expectTextRange(this, start, end, length);
-    return new StrGuard(this._cell, this._guard(false), start, end);
+    return new StrGuard(this._cell, this._guard("shared"), start, end);
   }
 
   /**
@@ -329,7 +332,7 @@ export class RustString {
   add(text: StrLike): RustString {
     expectMovable(this, "move");
     const bytes = bytesOf("text", text);
-    if (isText(text) && text._cell === this._cell) throw guardIsHeld("move", RULES.name, false);
+    if (isText(text) && text._cell === this._cell) throw guardIsHeld("move", RULES.name, "shared");
     this._cell.value.append(bytes);
     return move(this);
   }
@@ -346,9 +349,14 @@ export class RustString {
   }
 
   /** @internal */
-  _reference(loan: Loan, mutable: boolean, guard: boolean): Handle {
-    if (!mutable) return new Str(this._cell, loan, 0, this._cell.value.length);
-    return guard ? new StringMutGuard(this._cell, loan) : new StringMut(this._cell, loan);
+  _reference(loan: Loan, mode: Mode): Handle {
+    if (mode === "mutable") return new StringMut(this._cell, loan);
+    return new Str(this._cell, loan, 0, this._cell.value.length);
+  }
+
+  /** @internal Only the mutable guard comes here, as `borrow()` takes a range and makes its own. */
+  _releasable(loan: Loan): Handle {
+    return new StringMutGuard(this._cell, loan);
   }
 }
 

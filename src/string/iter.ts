@@ -1,6 +1,6 @@
-import type { Handle } from "../borrow/handle.js";
-import { NativeIterator } from "../borrow/iterator.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Handle } from "../core/handle.js";
+import type { Loan } from "../core/loan.js";
+import { NativeIterator } from "../data/iterator.js";
 import type { Matcher } from "./pattern.js";
 import { charAt, type Char } from "./span.js";
 import type { Text } from "./text.js";

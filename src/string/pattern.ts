@@ -1,5 +1,5 @@
 import { badArgument } from "../errors/arguments.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Loan } from "../core/loan.js";
 import { bytesOf, expectChar, isText, type Char } from "./span.js";
 import { asBuffer, charStart, codePointAt, widthOf } from "./utf8.js";
 

@@ -1,10 +1,10 @@
 import { expectCount, expectPosition, rangeFits } from "../errors/range.js";
-import { share } from "../borrow/joint.js";
-import { Cell } from "../borrow/cell.js";
-import { Handle } from "../borrow/handle.js";
-import { Borrowed, mapped } from "../borrow/iterator.js";
-import { jsonOf } from "../borrow/json.js";
-import type { Loan } from "../borrow/loan.js";
+import { Cell } from "../core/cell.js";
+import { Handle } from "../core/handle.js";
+import type { Loan } from "../core/loan.js";
+import { share } from "../core/share.js";
+import { jsonOf } from "../owned/json.js";
+import { Borrowed, mapped } from "../data/iterator.js";
 import { Slice } from "../slice/handles.js";
 import { endOf } from "../slice/items.js";
 import type { Ordering } from "../slice/order.js";

@@ -1,6 +1,6 @@
 import { expectCount } from "../errors/range.js";
-import { share } from "../borrow/joint.js";
-import { Borrowed, mapped } from "../borrow/iterator.js";
+import { share } from "../core/share.js";
+import { Borrowed, mapped } from "../data/iterator.js";
 import {
   ByteSplit,
   matchRanges,

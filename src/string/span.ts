@@ -1,8 +1,8 @@
 import { badArgument } from "../errors/arguments.js";
 import { CharBoundaryError, expectPosition, expectRange, isIndex } from "../errors/range.js";
 import { invalidUtf8 } from "../errors/utf8.js";
-import { kindOf } from "../borrow/graph.js";
-import { Handle } from "../borrow/handle.js";
+import { Handle } from "../core/handle.js";
+import { kindOf } from "../core/objects/shapes.js";
 import { endOf, spanOf } from "../slice/items.js";
 import { quote } from "./escape.js";
 import { Text } from "./text.js";

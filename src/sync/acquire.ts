@@ -1,14 +1,15 @@
 // Taking the guard of a lock: at once, after a wait, or for a callback.
 import { badArgument, expectFunction, expectOptions } from "../errors/arguments.js";
+import type { Mode } from "../errors/messages.js";
 import { here, type Site } from "../errors/site.js";
-import type { Cell } from "../borrow/cell.js";
-import { release } from "../borrow/guard.js";
-import type { Handle } from "../borrow/handle.js";
-import { guardWithin } from "../borrow/joint.js";
-import type { Loan } from "../borrow/loan.js";
-import { notify } from "../borrow/observer.js";
-import { reuseGuard } from "../borrow/reuse.js";
-import { valueReference } from "../owned/ref.js";
+import { Call } from "../core/call.js";
+import type { Holder } from "../core/cell.js";
+import { release } from "../core/guard.js";
+import type { Handle } from "../core/handle.js";
+import { hooks, notifyBorrow } from "../core/observer.js";
+import { reuseGuard } from "../core/reuse.js";
+import { valueGuard, valueReference } from "../owned/ref.js";
+import { guardWithin } from "../data/nested/joint.js";
 import { Queue } from "./queue.js";
 
 /**
@@ -29,36 +30,46 @@ function signalOf(options: LockOptions): AbortSignal | undefined {
   return signal;
 }
 
-/** The guard of a lock that is free. If the lock is nested, it also borrows what that is in. */
-function guardOf(cell: Cell, loan: Loan, mutable: boolean, site: Site): Loan {
-  const root = loan.plain;
-  const guard = reuseGuard(cell, root, mutable) ?? root.guard(mutable);
-  if (site) guard.extend().site = site;
-  const held = root === loan ? guard : guardWithin(guard, loan);
-  notify(mutable ? "borrowMut" : "borrow", cell, held, site);
-  return held;
+/** One request for a guard. With `call`, the guard is held for that, and not handed to the user. */
+interface Request {
+  readonly mode: Mode;
+  readonly site: Site;
+  readonly call?: Call;
 }
 
-/** The guard, unless one is in its way or someone has been waiting longer. */
-export function tryAcquire<G>(lock: Handle, mutable: boolean, releasable = true): G | undefined {
-  const { _cell: cell, _loan: loan } = lock;
-  loan.reach();
-  const root = loan.plain;
-  if (root.extras?.queue || root.blocker(mutable, false)) return undefined;
-  return valueReference(cell, guardOf(cell, loan, mutable, here()), mutable, releasable) as G;
+/** The guard of a lock that is free. If the lock is nested, it also borrows what that is in. */
+function grant({ _cell: cell, _loan: loan }: Holder, { mode, site, call }: Request): Handle {
+  const root = loan.node;
+  const guard = reuseGuard(cell, root, mode) ?? root.guard(mode);
+  if (site) guard.attach().site = site;
+  if (call) guard.attach().call = call;
+  const held = root === loan ? guard : guardWithin(guard, loan);
+  notifyBorrow(mode, cell, held, site);
+  return call ? valueReference(cell, held, mode) : valueGuard(cell, held, mode);
 }
+
+/** Whether no guard is in the way, and no one has been waiting longer. */
+function isFree({ _loan: loan }: Handle, mode: Mode): boolean {
+  loan.reach();
+  return !loan.node.attached?.queue && !loan.node.ownBlocker(mode);
+}
+
+export const tryAcquire = <G>(lock: Handle, mode: Mode): G | undefined =>
+  isFree(lock, mode) ? (grant(lock, { mode, site: here() }) as G) : undefined;
 
 export function acquire<G>(
   lock: Handle,
-  mutable: boolean,
+  mode: Mode,
   options: LockOptions | undefined,
-  releasable = true,
+  call?: Call,
 ): Promise<G> {
   try {
     const signal = options === undefined ? undefined : signalOf(options);
     if (signal?.aborted) throw signal.reason;
-    const guard = tryAcquire<G>(lock, mutable, releasable);
-    return guard ? Promise.resolve(guard) : wait(lock, mutable, signal, releasable);
+    const request = { mode, site: here(), call };
+    return isFree(lock, mode)
+      ? Promise.resolve(grant(lock, request) as G)
+      : wait(lock, request, signal);
   } catch (error) {
     // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a signal's reason can be anything
     return Promise.reject(error);
@@ -66,33 +77,39 @@ export function acquire<G>(
 }
 
 function wait<G>(
-  { _cell: cell, _loan: loan }: Handle,
-  mutable: boolean,
+  { _cell, _loan }: Handle,
+  request: Request,
   signal: AbortSignal | undefined,
-  releasable: boolean,
 ): Promise<G> {
-  const site = here();
-  return new Promise((resolve, reject) => {
-    const grant = () => {
-      loan.check();
-      resolve(valueReference(cell, guardOf(cell, loan, mutable, site), mutable, releasable) as G);
-    };
-    Queue.join(loan.plain, { mutable, signal, grant, reject });
+  const turn = new Call<G>();
+  const serve = () => {
+    _loan.check();
+    turn.resolve(grant({ _cell, _loan }, request));
+  };
+  Queue.join(_loan.node, {
+    mode: request.mode,
+    site: request.site,
+    signal,
+    call: request.call ?? turn,
+    grant: hooks.observer?.waiting(_cell, _loan.node, serve) ?? serve,
+    reject: turn.reject,
   });
+  return turn.promise;
 }
 
-export async function acquireFor<U>(
+export function acquireFor<U>(
   lock: Handle,
-  mutable: boolean,
+  mode: Mode,
   fn: (reference: never) => U,
   options: LockOptions | undefined,
 ): Promise<Awaited<U>> {
-  expectFunction("fn", fn);
-  const reference = await acquire<Handle>(lock, mutable, options, false);
-  try {
+  const call = new Call<Awaited<U>>();
+  let reference: Handle | undefined;
+  const work = async () => {
+    expectFunction("fn", fn);
+    reference = await acquire<Handle>(lock, mode, options, call);
     reference._loan.check();
     return await fn(reference as never);
-  } finally {
-    release(reference);
-  }
+  };
+  return call.follow(work(), () => reference && release(reference));
 }

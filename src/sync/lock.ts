@@ -1,9 +1,9 @@
 // What both kinds of lock are: an owner that lends only by way of its queue.
-import { Handle, type HandleClass } from "../borrow/handle.js";
-import { share } from "../borrow/joint.js";
-import { jsonOf } from "../borrow/json.js";
-import { take } from "../borrow/move.js";
-import type { Borrows } from "../owned/owner.js";
+import { Handle, type HandleClass } from "../core/handle.js";
+import { take } from "../core/move.js";
+import { share } from "../core/share.js";
+import { jsonOf } from "../owned/json.js";
+import type { Borrows } from "../owned/lender.js";
 import { Ref } from "../owned/ref.js";
 
 /** The methods that end a lock, and which it so lacks behind a shared borrow. */

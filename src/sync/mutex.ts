@@ -1,12 +1,13 @@
 import { notConstructible } from "../errors/messages.js";
-import type { Cell } from "../borrow/cell.js";
-import type { Guard } from "../borrow/guard.js";
-import { implement, type ownershipBrand } from "../borrow/handle.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Cell } from "../core/cell.js";
+import type { Guard } from "../core/guard.js";
+import { implement, type ownershipBrand } from "../core/handle.js";
+import type { Loan } from "../core/loan.js";
 import type { sharedForm } from "../view/readonly.js";
-import { adopt, newUncopied, type Owned, type OwnOptions } from "../owned/owned.js";
+import type { Owned } from "../owned/owned.js";
 import { Droppable, Owner } from "../owned/owner.js";
 import type { RefMut } from "../owned/ref.js";
+import { adopt, newUncopied, type OwnOptions } from "../data/own.js";
 import { acquire, acquireFor, tryAcquire, type LockOptions } from "./acquire.js";
 import { around, Lock, type Ends } from "./lock.js";
 
@@ -72,7 +73,7 @@ export class Mutex<T> {
    * @rust `Mutex::lock`
    */
   lock(options?: LockOptions): Promise<Guard<RefMut<T>>> {
-    return acquire(this, true, options);
+    return acquire(this, "mutable", options);
   }
 
   /**
@@ -82,7 +83,7 @@ export class Mutex<T> {
    * @rust `Mutex::try_lock`
    */
   tryLock(): Guard<RefMut<T>> | undefined {
-    return tryAcquire(this, true);
+    return tryAcquire(this, "mutable");
   }
 
   /**
@@ -92,7 +93,7 @@ export class Mutex<T> {
    * @rust `f(&mut *lock.lock().await)`
    */
   withLock<U>(fn: (reference: RefMut<T>) => U, options?: LockOptions): Promise<Awaited<U>> {
-    return acquireFor(this, true, fn, options);
+    return acquireFor(this, "mutable", fn, options);
   }
 }
 implement(Mutex, "Mutex", "owner", Owner, Droppable, Lock);

@@ -1,9 +1,15 @@
 // A lock is a queue in front of a guard.
-import type { Loan } from "../borrow/loan.js";
+import type { Mode } from "../errors/messages.js";
+import type { Site } from "../errors/site.js";
+import type { Call } from "../core/call.js";
+import type { Loan } from "../core/loan.js";
 
 /** One call that waits for a guard. */
 export interface Waiter {
-  readonly mutable: boolean;
+  readonly mode: Mode;
+  readonly site: Site;
+  /** The call whose promise the user has. */
+  readonly call: Call;
   readonly signal: AbortSignal | undefined;
   /** Takes the guard, which nothing is in the way of, or throws why it never can. */
   grant(): void;
@@ -33,7 +39,7 @@ export class Queue {
 
   /** Puts `waiter` last in the queue of the lock whose loan is `root`. */
   static join(root: Loan, waiter: Waiter): void {
-    const queue = (root.extend().queue ??= new Queue(root)) as Queue;
+    const queue = (root.attach().queue ??= new Queue(root)) as Queue;
     const entry: Entry = { ...waiter, queue, previous: queue.#last, next: undefined };
     if (queue.#last) queue.#last.next = entry;
     else queue.#first = entry;
@@ -44,9 +50,10 @@ export class Queue {
   /** Serves the waiters at the front, up to the first that has to wait on. */
   wake(): void {
     const root = this.#root;
-    for (let entry; (entry = this.#first);) {
+    while (this.#first) {
+      const entry = this.#first;
       // An earlier listener of its signal may be what released the lock.
-      if (!entry.signal?.aborted && root.blocker(entry.mutable, false)) return;
+      if (!entry.signal?.aborted && root.ownBlocker(entry.mode)) return;
       this.leave(entry);
       try {
         if (entry.signal?.aborted) entry.reject(entry.signal.reason);
@@ -55,7 +62,17 @@ export class Queue {
         entry.reject(error);
       }
     }
-    if (root.extras?.queue === this) root.extras.queue = undefined;
+    if (root.attached?.queue === this) root.attached.queue = undefined;
+  }
+
+  waiters(): Waiter[] {
+    const waiters: Waiter[] = [];
+    for (let entry = this.#first; entry; entry = entry.next) waiters.push(entry);
+    return waiters;
+  }
+
+  calls(): Call[] {
+    return this.waiters().map(({ call }) => call);
   }
 
   leave(entry: Entry): void {
@@ -69,7 +86,7 @@ export class Queue {
 }
 
 /** One listener serves all the waiters of a signal, as adding each would take quadratic time. */
-const listening = new WeakMap<AbortSignal, { entries: Set<Entry>; abort: () => void }>();
+const listening = new WeakMap<AbortSignal, { entries: Set<Entry>; stop: () => void }>();
 
 function listen(entry: Entry): void {
   const { signal } = entry;
@@ -85,8 +102,23 @@ function listen(entry: Entry): void {
     // Readers may have been waiting only for a writer that has now left.
     for (const queue of queues) queue.wake();
   };
-  listening.set(signal, { entries, abort });
-  signal.addEventListener("abort", abort);
+  const sources = [signal, followerOf(signal)];
+  for (const source of sources) source.addEventListener("abort", abort);
+  const stop = () => sources.forEach((source) => source.removeEventListener("abort", abort));
+  listening.set(signal, { entries, stop });
+}
+
+const followers = new WeakMap<AbortSignal, AbortSignal>();
+
+/** A signal that aborts after `signal`, for when an earlier listener has stopped that one's event. */
+function followerOf(signal: AbortSignal): AbortSignal {
+  try {
+    if (!followers.has(signal)) followers.set(signal, AbortSignal.any([signal]));
+    return followers.get(signal)!;
+  } catch {
+    // The signal is a polyfill's, or the runtime has no `any`.
+    return signal;
+  }
 }
 
 function unlisten(entry: Entry): void {
@@ -94,5 +126,5 @@ function unlisten(entry: Entry): void {
   const listener = signal && listening.get(signal);
   if (!listener?.entries.delete(entry) || listener.entries.size) return;
   listening.delete(signal!);
-  signal!.removeEventListener("abort", listener.abort);
+  listener.stop();
 }

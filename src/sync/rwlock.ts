@@ -1,12 +1,13 @@
 import { notConstructible } from "../errors/messages.js";
-import type { Cell } from "../borrow/cell.js";
-import type { Guard } from "../borrow/guard.js";
-import { implement, type ownershipBrand } from "../borrow/handle.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Cell } from "../core/cell.js";
+import type { Guard } from "../core/guard.js";
+import { implement, type ownershipBrand } from "../core/handle.js";
+import type { Loan } from "../core/loan.js";
 import type { sharedForm } from "../view/readonly.js";
-import { adopt, newUncopied, type Owned, type OwnOptions } from "../owned/owned.js";
+import type { Owned } from "../owned/owned.js";
 import { Droppable, Owner } from "../owned/owner.js";
 import type { Ref, RefMut } from "../owned/ref.js";
+import { adopt, newUncopied, type OwnOptions } from "../data/own.js";
 import { acquire, acquireFor, tryAcquire, type LockOptions } from "./acquire.js";
 import { around, Lock, type Ends } from "./lock.js";
 
@@ -68,7 +69,7 @@ export class RwLock<T> {
    * @rust `RwLock::read`
    */
   read(options?: LockOptions): Promise<Guard<Ref<T>>> {
-    return acquire(this, false, options);
+    return acquire(this, "shared", options);
   }
 
   /**
@@ -78,7 +79,7 @@ export class RwLock<T> {
    * @rust `RwLock::try_read`
    */
   tryRead(): Guard<Ref<T>> | undefined {
-    return tryAcquire(this, false);
+    return tryAcquire(this, "shared");
   }
 
   /**
@@ -88,7 +89,7 @@ export class RwLock<T> {
    * @rust `f(&*lock.read().await)`
    */
   withRead<U>(fn: (reference: Ref<T>) => U, options?: LockOptions): Promise<Awaited<U>> {
-    return acquireFor(this, false, fn, options);
+    return acquireFor(this, "shared", fn, options);
   }
 
   /**
@@ -98,7 +99,7 @@ export class RwLock<T> {
    * @rust `RwLock::write`
    */
   write(options?: LockOptions): Promise<Guard<RefMut<T>>> {
-    return acquire(this, true, options);
+    return acquire(this, "mutable", options);
   }
 
   /**
@@ -108,7 +109,7 @@ export class RwLock<T> {
    * @rust `RwLock::try_write`
    */
   tryWrite(): Guard<RefMut<T>> | undefined {
-    return tryAcquire(this, true);
+    return tryAcquire(this, "mutable");
   }
 
   /**
@@ -118,7 +119,7 @@ export class RwLock<T> {
    * @rust `f(&mut *lock.write().await)`
    */
   withWrite<U>(fn: (reference: RefMut<T>) => U, options?: LockOptions): Promise<Awaited<U>> {
-    return acquireFor(this, true, fn, options);
+    return acquireFor(this, "mutable", fn, options);
   }
 }
 implement(RwLock, "RwLock", "owner", Owner, Droppable, Lock);

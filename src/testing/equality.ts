@@ -1,6 +1,6 @@
-import { deathOf, Handle } from "../borrow/handle.js";
-import { Weak } from "../owned/rc.js";
+import { deathOf, Handle } from "../core/handle.js";
 import { stateOf } from "../view/state.js";
+import { Weak } from "../rc/rc.js";
 
 interface TesterContext {
   equals(a: unknown, b: unknown, testers?: never[]): boolean;

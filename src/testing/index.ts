@@ -6,10 +6,13 @@
 
 // Through the main entry, so that a bundle has the library in one piece: see `errors/stack.ts`.
 import { configure } from "../index.js";
+import { hooks } from "../core/observer.js";
+import { isPrinting } from "./printing.js";
 
 configure({ trace: true });
+hooks.isPrinting = isPrinting;
 
-export type { EventKind } from "../borrow/observer.js";
+export type { EventKind } from "../core/observer.js";
 export { handleEquality, handleSerializer } from "./equality.js";
 export type { Leak } from "./leaks.js";
 export { matchers, type OwnershipMatchers } from "./matchers.js";

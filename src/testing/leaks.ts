@@ -1,8 +1,8 @@
-import type { Cell } from "../borrow/cell.js";
-import { hasDestructor } from "../borrow/destructor.js";
-import { ownersIn } from "../borrow/drop.js";
-import { deathOf } from "../borrow/handle.js";
-import { RcBox } from "../owned/rc.js";
+import type { Cell } from "../core/cell.js";
+import { hasDestructor } from "../core/destructor.js";
+import { deathOf } from "../core/handle.js";
+import { ownersIn } from "../core/objects/walk.js";
+import { RcBox } from "../rc/rc.js";
 import { isCounted, placeOf, type Life, type Recording } from "./recording.js";
 
 /**
@@ -24,7 +24,7 @@ export interface Leak {
 }
 
 export const purposeOf = ({ kind, loan }: Life) =>
-  kind === "guard" ? loan.plain.extras?.purpose : undefined;
+  kind === "guard" ? loan.node.attached?.purpose : undefined;
 
 type Edges = Map<Cell, Cell[]>;
 
@@ -46,7 +46,7 @@ function unreached(cells: Cell[], edges: Edges): Cell[] {
 
 function heldBy({ value, rules }: Cell): Cell[] {
   // A trial in which this is the last handle: a strong one then yields the value, a weak one nothing.
-  const inside = value instanceof RcBox ? rules.yields!(value, new Map([[value, 1]])) : value;
+  const inside = value instanceof RcBox ? rules.leftToDrop!(value, new Map([[value, 1]])) : value;
   return ownersIn(inside).map((owner) => owner._cell);
 }
 
@@ -73,7 +73,7 @@ export function findLeaks({ lives, hosts }: Recording, all: boolean): Map<Life, 
     }
   }
   const needDrop = reach(
-    [...known].filter((cell) => all || hasDestructor(cell)),
+    [...known].filter((cell) => (all || hasDestructor(cell)) && !cell.rules.isClosed?.(cell.value)),
     parents,
   );
   // No start of the first pass leads to a later one; the second removes those that a later one leads to.

@@ -1,6 +1,6 @@
 // Which recordings hear an event.
-import { AsyncLocalStorage } from "node:async_hooks";
-import { hooks, type Observer } from "../borrow/observer.js";
+import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
+import { hooks, type Observer } from "../core/observer.js";
 import type { Recording } from "./recording.js";
 
 /** The recordings of the `track` calls that the running code is inside. */
@@ -16,6 +16,7 @@ const observer: Observer = {
   stored(cell) {
     for (const recording of running.keys()) recording.stored(cell);
   },
+  waiting: (_cell, _root, grant) => AsyncResource.bind(grant),
 };
 
 /** Starts a recording, and returns the function that stops it. */

@@ -1,8 +1,9 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import { OwnershipError, type ErrorCode } from "../errors/errors.js";
-import { isOwner } from "../borrow/handle.js";
-import { isThenable } from "../borrow/steps.js";
-import type { Borrows, OwnerState } from "../owned/owner.js";
+import { isOwner } from "../core/handle.js";
+import { isThenable } from "../core/objects/promises.js";
+import type { Borrows } from "../owned/lender.js";
+import type { OwnerState } from "../owned/owner.js";
 import { placeOf } from "./recording.js";
 
 /**
@@ -48,7 +49,7 @@ function stateMatcher(wanted: string, holds: (state: OwnerState, borrows: Borrow
       state: OwnerState;
       borrows?: Borrows;
     };
-    const { name, ending } = received._loan.plain;
+    const { name, ending } = received._loan.node;
     const place = placeOf(ending?.site);
     const guards = borrows.mutable
       ? "a mutable guard"

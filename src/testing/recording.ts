@@ -1,8 +1,8 @@
 import { locate, type Site } from "../errors/site.js";
-import type { Cell } from "../borrow/cell.js";
-import type { Loan } from "../borrow/loan.js";
-import type { EventKind } from "../borrow/observer.js";
-import { RcBox } from "../owned/rc.js";
+import type { Cell } from "../core/cell.js";
+import type { Loan } from "../core/loan.js";
+import type { EventKind } from "../core/observer.js";
+import { RcBox } from "../rc/rc.js";
 
 /** An owned value or a guard, from when it was made. */
 export interface Life {
@@ -31,7 +31,7 @@ export interface Entry {
 }
 
 /** Whether `cell` is that of an `Rc` or a `Weak`, which holds a count and not the value. */
-export const isCounted = (cell: Cell): boolean => !!cell.rules.yields;
+export const isCounted = (cell: Cell): boolean => !!cell.rules.leftToDrop;
 
 /** The place of `site` as a path, which editors can open where they cannot a `file:` URL. */
 export const placeOf = (site: Site): string | undefined =>

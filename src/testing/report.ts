@@ -1,4 +1,4 @@
-import type { EventKind } from "../borrow/observer.js";
+import type { EventKind } from "../core/observer.js";
 import { findLeaks, purposeOf, type Leak } from "./leaks.js";
 import { HISTORY, isCounted, placeOf, type Entry, type Life, type Recording } from "./recording.js";
 import { drawTimeline } from "./timeline.js";

@@ -1,5 +1,5 @@
 import { badArgument } from "../errors/arguments.js";
-import { DISPOSE } from "../borrow/symbols.js";
+import { DISPOSE } from "../core/symbols.js";
 
 /**
  * A stand-in for a resource, from {@link dropSpy}.

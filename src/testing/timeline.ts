@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import type { EventKind } from "../borrow/observer.js";
+import type { EventKind } from "../core/observer.js";
 import { placeOf, type Entry, type Life } from "./recording.js";
 
 const MARKS: Record<EventKind, string> = {

@@ -1,13 +1,14 @@
-import { keysOf } from "../borrow/graph.js";
-import { STATE } from "../borrow/symbols.js";
-import { run, type Receiver, type Row } from "./kinds/rows.js";
+import { hasGetter, keysOf } from "../core/objects/properties.js";
+import { STATE } from "../core/symbols.js";
+import { runUnchecked, type Invoker } from "./invoke.js";
 import { stateOf, type Callable, type Key, type Viewed } from "./state.js";
+import { refuseEnded } from "./views.js";
 
 /** What a method needs of the view that it was taken from. */
-export interface Holder extends Receiver {
-  rowFor(key: Key, method: Callable): Row;
-  /** Whether the use of `key` is let through although the loan has ended. */
-  excuses(key: Key): boolean;
+export interface MethodSource extends Viewed {
+  invokerFor(key: Key, method: Callable): Invoker<never>;
+  /** Whether a call is let through although the loan has ended. */
+  isExemptCall(key: Key, args: unknown[]): boolean;
 }
 
 const simple = new WeakMap<Callable, boolean>();
@@ -15,58 +16,47 @@ const simple = new WeakMap<Callable, boolean>();
 /** Whether `method` is only there to be called: it is no constructor, and nothing was added to it. */
 function isSimple(method: Callable): boolean {
   if (!simple.has(method))
-    simple.set(
-      method,
-      method.length < 4 && keysOf(method).length === 2 && !("prototype" in method),
-    );
+    simple.set(method, keysOf(method).length === 2 && !("prototype" in method));
   return simple.get(method)!;
 }
 
-/**
- * A function with the name and the length of `method`'s own. It is slower to make than a proxy, and
- * three times as fast to call.
- */
+/** A function in place of a proxy of `method`. It is slower to make, and twice as fast to call. */
 function wrapper(method: Method): Callable {
   const { bare } = method;
-  const { name, length } = bare;
-  function call(this: unknown, ...args: unknown[]) {
-    return method.apply(bare, this, args);
-  }
-  /* eslint-disable prefer-rest-params -- the parameters are there for their number */
-  // prettier-ignore
-  const holder: Record<string, Callable> =
-    length === 0 ? { [name]() { return call.apply(this, arguments as never); } }
-    : length === 1 ? { [name](_) { return call.apply(this, arguments as never); } }
-    : length === 2 ? { [name](_, __) { return call.apply(this, arguments as never); } }
-    : { [name](_, __, ___) { return call.apply(this, arguments as never); } };
-  /* eslint-enable prefer-rest-params */
-  const made: Callable & { [STATE]?: Method } = holder[name];
-  made[STATE] = method;
-  return made;
+  const { call } = {
+    call(this: unknown, ...args: unknown[]) {
+      return method.apply(bare, this, args);
+    },
+  };
+  return Object.defineProperties(call, {
+    name: { value: bare.name },
+    length: { value: bare.length },
+    [STATE]: { value: method },
+  });
 }
 
 /** A method as seen through a view, which checks each call. It is also the handler of its proxy. */
 export class Method implements ProxyHandler<Callable>, Viewed {
-  declare readonly view: Holder;
+  declare readonly view: MethodSource;
   declare readonly key: Key;
   declare readonly bare: Callable;
   declare readonly proxy: Callable;
-  /** The method that was taken from the same view before this one. */
-  declare readonly next: Method | undefined;
-  declare private readonly row: Row;
+  /** Whether a getter gave it, and so has to be checked and run for each read. */
+  declare readonly isComputed: boolean;
+  declare private readonly invoker: Invoker<never>;
 
-  constructor(view: Holder, key: Key, bare: Callable, next: Method | undefined) {
+  constructor(view: MethodSource, key: Key, bare: Callable) {
     // A proxy looks its trap up on every use, and finds an own property soonest.
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it stays on its object
     this.apply = Method.prototype.apply;
     this.view = view;
     this.key = key;
     this.bare = bare;
-    this.next = next;
-    this.row = view.rowFor(key, bare);
-    // The methods of the value itself are called again and again, and those of its parts once or twice.
-    const busy = view.bare === view.cell.value && isSimple(bare);
-    this.proxy = busy ? wrapper(this) : new Proxy(bare, this);
+    this.isComputed = hasGetter(view.bare, key);
+    this.invoker = view.invokerFor(key, bare);
+    // The methods of an owner's value are called again and again, and the others once or twice.
+    const isBusy = view.bare === view.cell.value && isSimple(bare);
+    this.proxy = isBusy ? wrapper(this) : new Proxy(bare, this);
   }
 
   get cell() {
@@ -85,13 +75,14 @@ export class Method implements ProxyHandler<Callable>, Viewed {
     const { view, key } = this;
     // A method that was taken off its view still belongs to it.
     const own = self === view.proxy || self === undefined || self === null || self === globalThis;
-    if (view.loan.over && view.excuses(key))
-      return own ? run(view, method, args) : method.apply(self, args);
-    if (own) return this.row(view, method, args, key);
-    view.loan.check();
-    const other = stateOf(self) as Holder | undefined;
-    return other?.rowFor && Reflect.get(other.bare, key) === method
-      ? other.rowFor(key, method)(other, method, args, key)
+    if (view.loan.hasEnded) {
+      if (!view.isExemptCall(key, args)) refuseEnded(view.loan, key);
+      return own ? runUnchecked(view, method, args, key) : method.apply(self, args);
+    }
+    if (own) return this.invoker(view as never, method, args, key);
+    const other = stateOf(self) as MethodSource | undefined;
+    return other?.invokerFor && Reflect.get(other.bare, key) === method
+      ? other.invokerFor(key, method)(other as never, method, args, key)
       : method.apply(self, args);
   }
 
@@ -102,5 +93,19 @@ export class Method implements ProxyHandler<Callable>, Viewed {
       args,
       (type === this.proxy ? method : type) as Callable,
     ) as object;
+  }
+}
+
+/** The methods of one view. Some objects make a new function for each read, so none is kept alive. */
+export class MethodCache {
+  readonly #methods = new WeakMap<Callable, Map<Key, Method>>();
+
+  get(key: Key, bare: Callable): Method | undefined {
+    return this.#methods.get(bare)?.get(key);
+  }
+
+  add(method: Method): void {
+    const byKey = this.#methods.get(method.bare) ?? new Map<Key, Method>();
+    this.#methods.set(method.bare, byKey.set(method.key, method));
   }
 }

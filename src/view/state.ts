@@ -1,7 +1,8 @@
-import { isObject, type Cell } from "../borrow/cell.js";
-import { Handle } from "../borrow/handle.js";
-import type { Loan } from "../borrow/loan.js";
-import { STATE } from "../borrow/symbols.js";
+import type { Cell } from "../core/cell.js";
+import { Handle } from "../core/handle.js";
+import type { Loan } from "../core/loan.js";
+import { isObject } from "../core/objects/properties.js";
+import { STATE } from "../core/symbols.js";
 
 export type Key = string | symbol;
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;
@@ -27,7 +28,7 @@ export function lenderOf(value: unknown): Viewed | undefined {
   if (!isObject(value)) return undefined;
   const state = stateOf(value);
   if (state || !(value instanceof Handle)) return state;
-  const origin = value._loan.extras?.origin;
+  const origin = value._loan.attached?.origin;
   return origin && { bare: origin[0], cell: origin[1] as Cell, loan: value._loan, proxy: value };
 }
 

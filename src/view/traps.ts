@@ -1,67 +1,29 @@
 // The one proxy mechanism. A subclass says what reading, writing and calling do.
-import { isCalledBy, isCalledFrom, isReporting, isStreamCleanUp } from "../errors/callers.js";
 import { OwnershipError } from "../errors/errors.js";
-import { needsBare, type Action } from "../errors/messages.js";
-import type { Cell } from "../borrow/cell.js";
-import { fieldOf, tagOf, viewsAsked, type Kind } from "../borrow/graph.js";
-import { show } from "../borrow/handle.js";
-import type { Loan } from "../borrow/loan.js";
-import { INSPECT, STATE } from "../borrow/symbols.js";
-import { expectNotSentAsText } from "./kinds/bytes.js";
-import { run, type Row } from "./kinds/rows.js";
-import { Method, type Holder } from "./method.js";
-import { stateOf, type Callable, type Key } from "./state.js";
-
-export type Bare = Record<Key, unknown>;
-
-/**
- * Deep equality in `node:assert` cannot see that a proxy is a map, a set or a date, and would find all
- * such views equal. So they show it their contents under this key.
- */
-const CONTENTS = Symbol("contents");
-
-function inspectView(this: object, ...rest: [number, object]): string {
-  const state = stateOf(this);
-  return state ? show("View", state.loan, () => state.bare, ...rest) : "View";
-}
-
-const OF = Symbol("of");
-
-// A proxy must report the very values of a frozen target, and the console prints a target without
-// asking the traps. So a view's target has none of the object's properties, but can print them:
-// through its inspector, or under `OF` for `node:assert`, which uses none.
-const ObjectTarget = class View {
-  declare [OF]: object;
-  constructor(bare: object) {
-    this[OF] = bare;
-  }
-};
-const ArrayTarget = class View extends Array {
-  declare [OF]: object;
-};
-for (const { prototype } of [ObjectTarget, ArrayTarget])
-  Object.assign(prototype, { [INSPECT]: inspectView });
-
-function targetFor(bare: object, kind: Kind): object {
-  if (kind === "Array") {
-    const target = new ArrayTarget();
-    target[OF] = bare;
-    return target;
-  }
-  if (typeof bare !== "function") return new ObjectTarget(bare);
-  return Object.assign(function () {}.bind(null), { [INSPECT]: inspectView });
-}
+import type { Action } from "../errors/messages.js";
+import type { Cell } from "../core/cell.js";
+import type { Loan } from "../core/loan.js";
+import { tagOf } from "../core/objects/properties.js";
+import type { Kind } from "../core/objects/shapes.js";
+import { hooks } from "../core/observer.js";
+import { INSPECT, STATE } from "../core/symbols.js";
+import { runUnchecked, type Invoker } from "./invoke.js";
+import { addsListener, removesListener } from "./listeners.js";
+import { Method, MethodCache, type MethodSource } from "./method.js";
+import { Reflection } from "./reflection.js";
+import type { Callable, Key } from "./state.js";
+import { isStreamMember, isStreamUse } from "./streams.js";
+import { inspectView, targetFor } from "./target.js";
+import { refuseEnded } from "./views.js";
 
 /** The proxy handler and state of one view: a bare object as seen through one loan. */
-export abstract class Traps implements ProxyHandler<object>, Holder {
+export abstract class Traps extends Reflection implements MethodSource {
   declare cell: Cell;
   declare loan: Loan;
-  declare bare: Bare;
   declare kind: Kind;
-  declare proxy: object;
-  declare protected methods: Method | undefined;
-  /** Whether the target has copies of properties that are fixed for good. */
-  declare private mirrors: boolean;
+  /** The method that was read last, and once there has been another, all of them. */
+  declare private lastMethod: Method | undefined;
+  declare private methods: MethodCache | undefined;
 
   /** In place of a constructor, as a chain of those makes each view slower to make. */
   protected open(cell: Cell, loan: Loan, bare: object, kind: Kind): void {
@@ -70,108 +32,107 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
     this.get = Traps.prototype.get;
     this.cell = cell;
     this.loan = loan;
-    this.bare = bare as Bare;
+    this.bare = bare as Record<Key, unknown>;
     this.kind = kind;
-    this.methods = undefined;
+    this.lastMethod = this.methods = undefined;
     this.mirrors = false;
     this.proxy = new Proxy(targetFor(bare, kind), this);
   }
 
-  /** What reading `key` gives, while the loan is alive. */
+  /** Reads `key`, while the loan is alive. */
   protected abstract member(key: Key, receiver: unknown): unknown;
-  /** Has `write` put `values`, which is one value or none, under `key`, if the object allows it. */
-  protected abstract change(
-    key: Key,
-    values: unknown[],
-    write: (value: unknown) => boolean,
-  ): boolean;
-  abstract rowFor(key: Key, method: Callable): Row;
-  abstract wrap(value: unknown): unknown;
-  abstract wrapNew(value: object): object;
+  /** What the reader gets for `value`, which was found under `key` with no getter. */
+  protected abstract field(key: Key, value: unknown): unknown;
+  abstract invokerFor(key: Key, method: Callable): Invoker<never>;
 
   get(target: object, key: Key, receiver: unknown): unknown {
-    const last = this.methods;
-    if (last !== undefined && last.key === key && this.stillHas(last)) return last.proxy;
+    const last = this.lastMethod;
     try {
-      return typeof key === "symbol" || this.mirrors || this.loan.over
+      if (this.mirrors || this.loan.hasEnded) return this.getRarely(target, key, receiver);
+      if (last !== undefined && last.key === key && !last.isComputed) {
+        const value = this.bare[key];
+        return value === last.bare ? last.proxy : this.field(key, value);
+      }
+      return typeof key === "symbol"
         ? this.getRarely(target, key, receiver)
         : this.member(key, receiver);
     } catch (error) {
-      if (!this.spares(error, key)) throw error;
-      const value = this.bare[key];
-      const isMethod = typeof value === "function" && key !== "constructor";
+      if (!(error instanceof OwnershipError && (this.isNeverRefused(key) || hooks.isPrinting?.())))
+        throw error;
       return (
         this.fixed(target, key) ??
-        (isMethod ? (...args: unknown[]) => run(this, value as Callable, args) : value)
+        this.readUnchecked(
+          key,
+          (method) =>
+            (...args) =>
+              runUnchecked(this, method, args, key),
+        )
       );
     }
   }
 
-  /** Whether reading its key would give `method` again. */
-  private stillHas({ key, bare }: Method): boolean {
-    return !this.mirrors && !this.loan.over && this.bare[key] === bare;
-  }
-
-  private getRarely(target: object, key: Key, receiver: unknown): unknown {
-    const { bare, kind, loan, proxy } = this;
+  protected getRarely(target: object, key: Key, receiver: unknown): unknown {
+    const { bare, loan } = this;
     if (key === STATE) return this;
     if (key === INSPECT && !Object.hasOwn(target, key)) return inspectView;
-    if (key === CONTENTS)
-      return kind === "Date" ? +(proxy as Date) : new Set(proxy as Set<unknown>);
-    // A runner's printer would call a date's native method on the view. As an object it uses `toJSON`.
-    if (key === Symbol.toStringTag && kind === "Date" && isCalledFrom(/pretty-format/))
-      return undefined;
-    if (key === Symbol.toStringTag && !(key in bare))
-      return /^(Object|Array|Function)$/.test(tagOf(bare)) ? undefined : tagOf(bare);
-    if (key === Symbol.toPrimitive && kind === "Bytes") expectNotSentAsText();
     // Naming a class is no use of it, and `await` asks every result for `then`.
-    if (key === Symbol.toStringTag) return bare[key];
-    if (key === "then" && loan.over) return undefined;
-    loan.check();
-    const value = this.member(key, receiver);
+    if (key === Symbol.toStringTag)
+      return key in bare || /^(Object|Array|Function)$/.test(tagOf(bare)) ? bare[key] : tagOf(bare);
+    if (key === "then" && loan.hasEnded) return undefined;
+    if (loan.hasEnded && !this.isExempt(key)) refuseEnded(loan, key);
+    const value = loan.hasEnded
+      ? this.readUnchecked(key, (method) => this.method(key, method))
+      : this.member(key, receiver);
     return this.fixed(target, key) ?? value;
   }
 
-  /** The value that the engine holds this view to, if there is one. */
-  private fixed(target: object, key: Key): unknown {
-    const property = this.mirrors ? Reflect.getOwnPropertyDescriptor(target, key) : undefined;
-    return property?.writable === false && !property.configurable ? property.value : undefined;
+  private readUnchecked(key: Key, wrap: (method: Callable) => Callable): unknown {
+    const value = this.bare[key];
+    return typeof value === "function" && key !== "constructor" ? wrap(value as Callable) : value;
   }
 
-  /** An ended view never throws into clean-up that the user did not write. */
-  excuses(key?: Key): boolean {
-    const unlistens = /^(off|remove(Event|All)?Listeners?)$/.test(String(key));
-    return (unlistens && typeof fieldOf(this.bare, key!) === "function") || isStreamCleanUp();
+  /** Whether `key` is clean-up, which is let through whatever the state of the loan. */
+  protected isNeverRefused(key: Key): boolean {
+    return removesListener(this.bare, key);
   }
 
-  /** Whether a refused use is let through after all: as clean-up, or for a test runner's report. */
-  private spares(error: unknown, key?: Key): boolean {
+  /** Whether this view, which has ended, still answers for `key`. */
+  protected isExempt(key: Key): boolean {
     return (
-      error instanceof OwnershipError && (isReporting() || (this.loan.over && this.excuses(key)))
+      this.isNeverRefused(key) || addsListener(this.bare, key) || isStreamMember(this.bare, key)
     );
+  }
+
+  isExemptCall(key: Key, args: unknown[]): boolean {
+    return this.isExempt(key) && !isStreamUse(this.bare, key, args);
   }
 
   /** The one checked form of a method of this view. */
   protected method(key: Key, bare: Callable): Callable {
-    let { methods: known } = this;
-    while (known && (known.key !== key || known.bare !== bare)) known = known.next;
-    return (known ?? (this.methods = new Method(this, key, bare, this.others(key)))).proxy;
+    const last = this.lastMethod;
+    let method = last?.key === key && last.bare === bare ? last : this.methods?.get(key, bare);
+    if (!method) {
+      method = new Method(this, key, bare);
+      if (!this.methods) this.forgetLastMethod();
+      this.methods?.add(method);
+    }
+    this.lastMethod = method;
+    return method.proxy;
   }
 
-  /** Without the one that `key` had last, or a field whose function changes would collect them. */
-  private others(key: Key): Method | undefined {
-    const { methods } = this;
-    return methods?.key === key ? methods.next : methods;
+  protected forgetLastMethod(): void {
+    if (this.lastMethod) (this.methods ??= new MethodCache()).add(this.lastMethod);
+    this.lastMethod = undefined;
   }
 
-  /** Counts a read, or with `action` a write. Says whether it was excused instead. */
-  private use(action?: Action): boolean {
+  protected use(key?: Key, action?: Action): boolean {
+    if (key !== undefined && this.loan.hasEnded && this.isExempt(key)) return true;
     try {
       if (action) this.loan.write(action);
       else this.loan.read();
       return false;
     } catch (error) {
-      if (!this.spares(error) || (action && !isStreamCleanUp())) throw error;
+      if (action || !(error instanceof OwnershipError && hooks.isPrinting?.())) throw error;
       return true;
     }
   }
@@ -179,85 +140,13 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
   set(_: object, key: Key, value: unknown, receiver: unknown): boolean {
     const { bare } = this;
     // An object that inherits from the view gets the property itself.
-    if (receiver !== this.proxy) return (this.use(), Reflect.set(bare, key, value, receiver));
-    if (this.use("assign into")) return Reflect.set(bare, key, value);
-    return this.change(key, [value], (clean) => Reflect.set(bare, key, clean));
-  }
-
-  defineProperty(target: object, key: Key, property: PropertyDescriptor): boolean {
-    this.use("assign into");
-    const values = "value" in property ? [property.value as unknown] : [];
-    const write = (value: unknown) =>
-      Reflect.defineProperty(this.bare, key, values.length ? { ...property, value } : property);
-    // Only a new value or a new accessor takes the old value's place.
-    const replaces = values.length || property.get !== undefined || property.set !== undefined;
-    if (!(replaces ? this.change(key, values, write) : write(undefined))) return false;
-    // The engine holds the target to what was asked for, and `get` to the target.
-    if (property.configurable === false || Object.hasOwn(target, key))
-      this.mirror(target, key, { ...this.describe(target, key), ...property });
-    return true;
-  }
-
-  deleteProperty(target: object, key: Key): boolean {
-    this.use("assign into");
-    const remove = () => Reflect.deleteProperty(this.bare, key);
-    return this.change(key, [], remove) && Reflect.deleteProperty(target, key);
-  }
-
-  has(target: object, key: Key): boolean {
-    this.use();
-    return key in this.bare || !Reflect.deleteProperty(target, key);
-  }
-
-  ownKeys(target: object): Key[] {
-    this.use();
-    const keys = Reflect.ownKeys(this.bare);
-    if (!Object.isExtensible(target)) {
-      for (const key of Reflect.ownKeys(target))
-        if (!Object.hasOwn(this.bare, key)) Reflect.deleteProperty(target, key);
-    } else if (/Map|Set|Date/.test(this.kind)) {
-      if (isCalledFrom(/comparisons|assert/)) keys.push(CONTENTS);
-      // lodash takes the view for a collection, but finds no entries in it, and would lose them.
-      else if (this.kind !== "Date" && isCalledBy(/\bbaseClone$/, 8))
-        throw needsBare("cloned as empty");
-    }
-    return keys;
-  }
-
-  getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
-    if (key === CONTENTS) return { enumerable: true, configurable: true };
-    this.use();
-    const property = this.describe(target, key);
-    if (!property) Reflect.deleteProperty(target, key);
-    else if (!property.configurable) return this.mirror(target, key, property);
-    return property;
-  }
-
-  getPrototypeOf(): object | null {
-    viewsAsked.count = (viewsAsked.count + 1) & 0xfffffff;
-    return Reflect.getPrototypeOf(this.bare);
-  }
-
-  setPrototypeOf(_: object, prototype: object | null): boolean {
-    this.use("mutate");
-    return Reflect.setPrototypeOf(this.bare, prototype);
-  }
-
-  isExtensible(target: object): boolean {
-    if (Object.isExtensible(this.bare)) return true;
-    if (Object.isExtensible(target)) {
+    if (receiver !== this.proxy) {
       this.use();
-      for (const key of Reflect.ownKeys(target)) Reflect.deleteProperty(target, key);
-      for (const key of Reflect.ownKeys(this.bare))
-        this.mirror(target, key, this.describe(target, key)!);
-      Object.preventExtensions(Object.setPrototypeOf(target, this.getPrototypeOf()));
+      return Reflect.set(bare, key, value, receiver);
     }
-    return false;
-  }
-
-  preventExtensions(target: object): boolean {
-    if (Object.isExtensible(this.bare)) this.use("mutate");
-    return Reflect.preventExtensions(this.bare) && !this.isExtensible(target);
+    const isExempt = this.use(key, "assign into");
+    if (isExempt) return Reflect.set(bare, key, value);
+    return this.change(key, [value], (clean) => Reflect.set(bare, key, clean));
   }
 
   apply(_: object, self: unknown, args: unknown[]): unknown {
@@ -269,26 +158,5 @@ export abstract class Traps implements ProxyHandler<object>, Holder {
     this.loan.read();
     const bare = this.bare as unknown as Callable;
     return Reflect.construct(bare, args, (type === this.proxy ? bare : type) as Callable) as object;
-  }
-
-  /** A property of the bare object, with what it gives and takes passed through this view. */
-  private describe(target: object, key: Key): PropertyDescriptor | undefined {
-    const property = Reflect.getOwnPropertyDescriptor(this.bare, key);
-    if (!property) return undefined;
-    const { proxy } = this;
-    if ("value" in property) return { ...property, value: this.get(target, key, proxy) };
-    return {
-      ...property,
-      get: property.get && (() => Reflect.get(proxy, key) as unknown),
-      set: property.set && ((value: unknown) => void Reflect.set(proxy, key, value)),
-    };
-  }
-
-  /** Copies a property to the target, which the engine checks a proxy's claims of fixedness against. */
-  private mirror(target: object, key: Key, property: PropertyDescriptor): PropertyDescriptor {
-    // Every array has a fixed `length`, which says nothing of its value while it is writable.
-    this.mirrors ||= property.writable === false;
-    Reflect.defineProperty(target, key, property);
-    return Reflect.getOwnPropertyDescriptor(target, key)!;
   }
 }

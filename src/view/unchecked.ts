@@ -1,12 +1,12 @@
-import type { Cell } from "../borrow/cell.js";
-import { expose } from "../borrow/paths.js";
-import type { Loan } from "../borrow/loan.js";
+import type { Cell } from "../core/cell.js";
+import { expose } from "../core/contents.js";
+import type { Loan } from "../core/loan.js";
 import type { Bare } from "./readonly.js";
 import { stateOf } from "./state.js";
 
 /** Counts the handing out of `bare`: a read through a shared loan, and a write through any other. */
 export function handOut<T>(cell: Cell, loan: Loan, bare: T): T {
-  if (loan.shared) {
+  if (loan.readOnlyBy) {
     loan.read();
   } else {
     loan.write();

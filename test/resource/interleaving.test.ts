@@ -18,7 +18,7 @@ test("a resource ends once, leaves no guard, and reports each rejection once", a
 
   const random = seeded(13);
   for (let round = 0; round < stepsOr(12_000) / 12; round++) {
-    const [ends, pending, rejected] = [[], [], []];
+    const [ends, pending, rejected, givenUp, wantedCodes] = [[], [], [], [], []];
     const call = (weight) => () =>
       new Promise((resolve, reject) => pending.push({ weight, resolve, reject }));
     let owner = resource(
@@ -32,14 +32,21 @@ test("a resource ends once, leaves no guard, and reports each rejection once", a
     );
     let alive = true;
     const flag = () => pending.reduce((sum, { weight }) => sum + weight, 0);
-    const watch = (promise) => random.chance(0.5) && promise.catch((error) => reported.push(error));
+    function watch(promise) {
+      if (random.chance(0.5)) return;
+      const call = pending.at(-1);
+      call.awaited = true;
+      promise.catch((error) => (call.givenUp ? givenUp.push(error.code) : reported.push(error)));
+    }
     async function settle() {
-      const [{ resolve, reject }] = pending.splice(random.int(pending.length), 1);
+      const [{ resolve, reject, givenUp }] = pending.splice(random.int(pending.length), 1);
       if (random.chance(0.5)) resolve();
+      else if (givenUp) reject("unheard");
       else reject(rejected[rejected.push(`${round}.${rejected.length}`) - 1]);
       await setImmediate();
     }
     const busy = () => (flag() ? "E0505" : undefined);
+    const unawaited = (code) => () => (pending.some((call) => !call.awaited) ? code : undefined);
     const ACTIONS = [
       [() => watch(owner.value.read()), () => (flag() < 0 ? "E0502" : undefined)],
       [
@@ -52,9 +59,9 @@ test("a resource ends once, leaves no guard, and reports each rejection once", a
       ],
       [() => (owner = owner.move()), busy],
       [() => owner.drop(), busy, "ends"],
-      [() => owner.value.close(), busy, "ends"],
-      [() => owner.value.commit(), busy, "ends"],
-      [() => owner[Symbol.dispose](), () => (flag() ? "E0597" : undefined), "leaves"],
+      [() => owner.value.close(), unawaited("E0505"), "ends"],
+      [() => owner.value.commit(), unawaited("E0505"), "ends"],
+      [() => owner[Symbol.dispose](), unawaited("E0597"), "leaves"],
     ];
     for (let step = 0; step < 12; step++) {
       if (pending.length && random.chance(0.4)) await settle();
@@ -68,9 +75,14 @@ test("a resource ends once, leaves no guard, and reports each rejection once", a
         code = error.code;
       }
       expect(code, String(act)).toBe(wanted);
+      for (const call of alive && end && !code ? pending : []) {
+        call.givenUp = true;
+        wantedCodes.push(end === "leaves" ? "E0597" : "E0505");
+      }
       if (end === "leaves" || (end && !code)) alive = false;
     }
     while (pending.length) await settle();
+    expect(givenUp).toEqual(wantedCodes);
     expect(owner.borrows).toEqual({ shared: 0, mutable: false });
     owner[Symbol.dispose]();
     expect([ends.length, reported.splice(0).sort()]).toEqual([1, rejected.sort()]);

@@ -8,7 +8,7 @@ import {
   track,
 } from "ownership-ts/testing";
 import { describe, expect, test } from "vitest";
-import { hooks } from "../../src/borrow/observer.js";
+import { hooks } from "../../src/core/observer.js";
 import { liveHeap, thrown } from "../support.js";
 
 const tick = () => new Promise((resolve) => setTimeout(resolve));

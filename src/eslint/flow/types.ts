@@ -1,6 +1,6 @@
 import type { ParserServicesWithTypeInformation } from "@typescript-eslint/utils";
 import ts from "typescript";
-import type { Role } from "../../borrow/handle.js";
+import type { Role } from "../../core/handle.js";
 import type { Node } from "./syntax.js";
 
 export type Type = ts.Type;

@@ -29,7 +29,7 @@ export const noConflictingBorrow = defineRule({
       const action = step.action === "dispose" ? "drop" : step.action;
       const mutable = loan.mode === "mutable";
       const data = {
-        code: conflictCode(action, mutable),
+        code: conflictCode(action, mutable ? "mutable" : "shared"),
         action,
         name: loan.place.name,
         mode: mutable ? "mutable" : "immutable",

@@ -1,8 +1,8 @@
 import { badArgument } from "../../errors/arguments.js";
-import { RustString } from "../handles.js";
 import type { FormatArguments } from "./arguments.js";
 import { fillTemplate } from "./template.js";
 import { formatValue } from "./value.js";
+import { RustString } from "../handles.js";
 
 /**
  * Builds a string from a template in Rust's syntax: `{}`, `{0}`, `{name}` from a last object

@@ -1,4 +1,5 @@
-import { kindOf, tagOf } from "../../borrow/graph.js";
+import { tagOf } from "../../core/objects/properties.js";
+import { kindOf } from "../../core/objects/shapes.js";
 import { plain } from "../../slice/order.js";
 import { quote } from "../escape.js";
 import { formatNumber } from "./number.js";

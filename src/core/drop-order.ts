@@ -1,0 +1,39 @@
+import type { Cell, Holder } from "./cell.js";
+import { ownersIn } from "./objects/walk.js";
+
+export interface DropExtent {
+  /** What lives on, and is not looked into. */
+  readonly kept?: Set<unknown>;
+  /** The value that the owners are leaving. */
+  readonly from?: Cell;
+}
+
+/**
+ * `owners` and the owners nested in them, in Rust's order: each before what it holds. The caller
+ * handles an owner before its value is looked into.
+ */
+export function* inDropOrder(
+  owners: Holder[],
+  { kept = new Set(), from }: DropExtent,
+  trial?: Map<unknown, number>,
+): Generator<Holder> {
+  const seen = new Set([...kept, ...owners, from]);
+  const stack = [...owners].reverse();
+  while (stack.length) {
+    const owner = stack.pop()!;
+    // An earlier destructor may have moved or dropped it.
+    if (owner._loan.ending || kept.has(owner)) continue;
+    // An owner in several values drops with the last of them, unless the user drops it directly.
+    const isDirect = !from && owner === owners[0];
+    if (!isDirect && owner._cell.containers?.stillHold(owner, seen)) {
+      seen.delete(owner);
+      continue;
+    }
+    const { value, rules } = owner._cell;
+    seen.add(owner._cell);
+    yield owner;
+    if (kept.has(owner)) continue;
+    const nested = ownersIn(rules.leftToDrop ? rules.leftToDrop(value, trial) : value, seen);
+    while (nested.length) stack.push(nested.pop()!);
+  }
+}

@@ -1,0 +1,135 @@
+import {
+  needsAsyncDrop,
+  scopeEndedUnderGuard,
+  type Action,
+  type Ending,
+} from "../errors/messages.js";
+import { here } from "../errors/site.js";
+import { Cell, type Holder } from "./cell.js";
+import { vacate } from "./contents.js";
+import { asyncDestructorOf, destructorOf, hasDestructor } from "./destructor.js";
+import { inDropOrder, type DropExtent } from "./drop-order.js";
+import { callsOf, isHeldForAwaitedCall } from "./given-up.js";
+import { Loan } from "./loan.js";
+import { expectOwner, kill } from "./move.js";
+import { isInert } from "./objects/inert.js";
+import { notify } from "./observer.js";
+import { runSteps, type Step } from "./steps.js";
+
+export interface DropOptions extends DropExtent {
+  readonly action?: Action;
+  readonly async?: boolean;
+  /** The end of a scope that `await using` has yet to end, and which so can be refused. */
+  readonly refusable?: boolean;
+  /** The call that ends the first owner in place of its destructor, under whatever guards it has. */
+  readonly by?: { readonly key: PropertyKey; readonly run: Step };
+}
+
+/** What the check of a drop has found. */
+interface Plan extends DropOptions {
+  readonly kept: Set<unknown>;
+  /** The guards that will have ended with the resources which hold them. */
+  readonly leases: Set<Loan>;
+  /** Each rejects a call that the end of the scope gives up. */
+  readonly rejections: Step[];
+  /** What the end of a scope throws once it has dropped all that it can. */
+  error?: Error;
+}
+
+/**
+ * Plans the drop of `owners` and all that they hold.
+ *
+ * Whatever can refuse the drop throws here, before anything has changed. The steps that are
+ * returned do the work, and are run with `runSteps` or `runStepsAsync`. The end of a scope cannot be
+ * refused, so it drops all that it can, and its last step throws.
+ */
+export function planDrop(owners: Holder[], options: DropOptions = {}): Iterable<Step> {
+  if (!owners.length) return [];
+  const { action = "drop", async, by } = options;
+  const plan: Plan = { ...options, kept: new Set(options.kept), leases: new Set(), rejections: [] };
+  let previous: Holder | undefined;
+  for (const owner of inDropOrder(owners, plan, new Map())) {
+    const { _cell: cell, _loan: loan } = owner;
+    const isEndedByCall = by && owner === owners[0];
+    expectOwner(loan, action);
+    if (isEndedByCall) {
+      // Its caller has checked the guards.
+    } else if (async || destructorOf(cell) || !hasDestructor(cell)) {
+      checkGuards(loan, action, plan);
+    } else {
+      if (action !== "leave scope") checkGuards(loan, action, plan);
+      if (action !== "leave scope" || options.refusable) throw needsAsyncDrop(loan.name);
+      plan.error ??= needsAsyncDrop(loan.name);
+      plan.kept.add(owner);
+      // The last handle of an `Rc` is the only way to its value.
+      if ((previous?._cell.value as { owner?: unknown } | undefined)?.owner === owner)
+        plan.kept.add(previous);
+    }
+    if (cell.lease) plan.leases.add(cell.lease.loan.node);
+    previous = owner;
+  }
+  return dropSteps(owners, { action, site: here() }, plan);
+}
+
+function checkGuards(loan: Loan, action: Action, plan: Plan): void {
+  const guards = loan.heldGuards().filter((guard) => !plan.leases.has(guard));
+  if (!guards.length) return;
+  if (action !== "leave scope") return loan.verify(action, "mutable");
+  const calls = callsOf(loan, guards);
+  const held = guards.find((guard) => !isHeldForAwaitedCall(guard));
+  if (held || calls.some((call) => !call.isAwaited)) {
+    const cause = held?.attached?.purpose ? held.attached : loan.blocker("mutable")!.cause;
+    plan.error ??= scopeEndedUnderGuard(loan.name, cause);
+    return;
+  }
+  for (const { attached } of guards) {
+    const call = attached?.call;
+    if (call) plan.rejections.push(() => call.reject(scopeEndedUnderGuard(loan.name, attached)));
+  }
+}
+
+function* dropSteps(owners: Holder[], ending: Ending, plan: Plan): Generator<Step> {
+  runSteps(plan.rejections);
+  for (const owner of inDropOrder(owners, plan)) {
+    const { _cell: cell } = owner;
+    const { lease } = cell;
+    const by = owner === owners[0] ? plan.by : undefined;
+    const destructor = by?.run ?? (plan.async ? asyncDestructorOf(cell) : destructorOf(cell));
+    retire(owner, by ? { ...ending, call: by.key } : ending);
+    if (destructor) yield destructor;
+    if (lease) yield () => lease.end();
+  }
+  const { error } = plan;
+  if (error) {
+    yield () => {
+      throw error;
+    };
+  }
+}
+
+function retire(owner: Holder, ending: Ending): void {
+  const cell = owner._cell;
+  notify("drop", cell, owner._loan, ending.site);
+  kill(owner, cell.rules.storage.ending?.(owner, ending) ?? ending);
+  vacate(cell);
+}
+
+/** Drops `owner` synchronously. A value that holds no owner and has no guard needs no plan. */
+export function dropNow(owner: Holder, action: Action, awaited?: WeakSet<Holder>): void {
+  const { _cell: cell, _loan: loan } = owner;
+  if (!cell.lease && !cell.rules.leftToDrop && !loan.blocker("mutable") && isInert(cell.value)) {
+    const destructor = destructorOf(cell);
+    if (destructor || !hasDestructor(cell)) {
+      retire(owner, { action, site: here() });
+      destructor?.();
+      return;
+    }
+  }
+  runSteps(planDrop([owner], { action, refusable: awaited?.has(owner) }));
+}
+
+/** An owner for the value in `cell`, under which that can drop while the real one lives on. */
+export const standInFor = ({ value, rules }: Cell): Holder => ({
+  _cell: new Cell(value, rules),
+  _loan: new Loan(rules.name),
+});

@@ -1,0 +1,58 @@
+// Looking through plain containers.
+import { isOwner, type Handle } from "../handle.js";
+import { fieldOf, isObject, isView, keysOf } from "./properties.js";
+import { kindOf } from "./shapes.js";
+
+/** Calls `visit` on each thing that a container holds, with its key. Runs no getter. */
+export function eachChild(container: object, visit: (child: unknown, key: unknown) => void): void {
+  const kind = kindOf(container);
+  if (kind === "Object") {
+    if (typeof container === "function") return;
+    for (const key of keysOf(container)) visit(fieldOf(container, key), key);
+  } else if (kind === "Array" || kind === "Set" || kind === "Map") {
+    (container as Map<unknown, unknown>).forEach((child, key) => {
+      if (kind === "Map") visit(key, key);
+      visit(child, key);
+    });
+  }
+}
+
+/**
+ * Visits each object under `root` once, depth first and in order, and looks inside those for which
+ * `enter` is true, views aside. Data can nest deeper than the call stack, so nothing here recurses.
+ */
+export function walk(
+  root: unknown,
+  enter: (node: object) => boolean,
+  seen = new Set<unknown>(),
+): void {
+  const stack = [root];
+  const children: unknown[] = [];
+  const collect = (child: unknown) => isObject(child) && children.push(child);
+  while (stack.length) {
+    const node = stack.pop();
+    if (!isObject(node) || seen.has(node)) continue;
+    seen.add(node);
+    if (enter(node) && !isView(node)) eachChild(node, collect);
+    while (children.length) stack.push(children.pop());
+  }
+}
+
+/** The outermost live owners in `value`, in order. Skips what is in `seen`, and adds to it. */
+export function ownersIn(value: unknown, seen?: Set<unknown>): Handle[] {
+  const owners: Handle[] = [];
+  walk(value, (node) => !(isOwner(node) && (node._loan.ending || owners.push(node))), seen);
+  return owners;
+}
+
+/** Whether `part` is `root`, or is in the plain containers under it. */
+export function contains(root: unknown, part: unknown): boolean {
+  let found = false;
+  if (isObject(part)) {
+    walk(root, (node) => {
+      found ||= node === part;
+      return !found;
+    });
+  }
+  return found;
+}

@@ -1,0 +1,59 @@
+// What the cell of a resource does with its value as a whole.
+import { guardIsHeld, notCloneable } from "../errors/messages.js";
+import { Cell, type Holder, type Storage } from "../core/cell.js";
+import { clonerOf, fillWithCopy } from "../core/contents.js";
+import { hasDestructor } from "../core/destructor.js";
+import { planDrop, standInFor } from "../core/drop.js";
+import { isOwner, rebuild, type Handle } from "../core/handle.js";
+import { Loan } from "../core/loan.js";
+import { expectUnowned } from "../core/marks.js";
+import { born, expectMovable } from "../core/move.js";
+import { isObject } from "../core/objects/properties.js";
+import { contains, ownersIn } from "../core/objects/walk.js";
+import { unwrap } from "../view/state.js";
+import { viewOf } from "../view/views.js";
+import type { Contract } from "./options.js";
+import { shallowView } from "./shallow-view.js";
+
+const NO_VIEW_KEPT = {};
+
+export const RESOURCE: Storage = {
+  isDeep: false,
+  view: shallowView,
+  serializable: (cell, loan) => viewOf(cell, loan, cell.value),
+
+  admit(cell, next) {
+    const bare = unwrap(next);
+    if (isOwner(next) && !next._cell.rules.copy) expectMovable(next, "move");
+    if (isOwner(next) && next._cell === cell) throw guardIsHeld("move", cell.rules.name, "mutable");
+    if (bare !== cell.value) expectUnowned(bare, cell.rules.name);
+    return bare;
+  },
+
+  planReplacement(cell, next, removed) {
+    if (!removed.length || contains(next, cell.value)) return [];
+    const owners = hasDestructor(cell) ? [standInFor(cell)] : ownersIn(cell.value);
+    return planDrop(owners, { kept: new Set(ownersIn(next)), from: cell });
+  },
+
+  clone<H extends Holder>(owner: H): H {
+    const source = owner._cell;
+    const { value, rules } = source;
+    const make = clonerOf(source);
+    if (!make && (isObject(value) || hasDestructor(source))) throw notCloneable(rules.name);
+    const cell = new Cell<unknown>(undefined, rules);
+    fillWithCopy(cell, source, make ? make() : value);
+    return born(rebuild(owner as H & Handle, cell, new Loan(rules.name)));
+  },
+
+  ending({ _cell: cell, _loan: loan }, { action, site, call }) {
+    const { value, rules } = cell;
+    const keeps = (rules as Contract).afterDrop && isObject(value);
+    return {
+      action,
+      site,
+      call,
+      resource: keeps ? { view: viewOf(cell, loan, value) } : NO_VIEW_KEPT,
+    };
+  },
+};

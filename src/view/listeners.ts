@@ -1,0 +1,16 @@
+// Listeners are put on and taken off by clean-up that the user did not write, and use no resource.
+import { fieldOf } from "../core/objects/properties.js";
+import type { Key } from "./state.js";
+
+const REMOVERS: Key[] = ["off", "removeListener", "removeAllListeners", "removeEventListener"];
+const ADDERS = /^(on|once|(add|addEvent|prepend|prependOnce)Listener)$/;
+
+const hasMethod = (object: object, key: Key) => typeof fieldOf(object, key) === "function";
+
+/** Taking a listener off is never refused. */
+export const removesListener = (bare: object, key: Key): boolean =>
+  REMOVERS.includes(key) && hasMethod(bare, key);
+
+/** An ended view still takes listeners, so that its `close` event can be awaited. */
+export const addsListener = (bare: object, key: Key): boolean =>
+  ADDERS.test(String(key)) && REMOVERS.some((remover) => hasMethod(bare, remover));
