@@ -8,7 +8,7 @@ import tseslint from "typescript-eslint";
 const { default: ownership } = await tsImport("./src/eslint/index.ts", import.meta.url);
 
 export default defineConfig(
-  { ignores: ["dist", "docs/api", "test/docs/extracted"] },
+  { ignores: ["dist", "docs/api", "test/docs/extracted", "test/conditions/minified"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

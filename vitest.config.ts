@@ -3,6 +3,11 @@ import { defineConfig } from "vitest/config";
 
 const source = (path: string) => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url));
 
+/** These must give the same verdicts whoever calls, and whatever a stack says. */
+const VIEWS = ["test/view/*.test.ts", "test/resource/*.test.ts"];
+const minified = (name: string) =>
+  fileURLToPath(new URL(`test/conditions/minified/${name}.js`, import.meta.url));
+
 export default defineConfig({
   // Node 20 cannot parse `using`, so it is compiled away.
   oxc: { target: "es2022" },
@@ -32,6 +37,31 @@ export default defineConfig({
             "**/fixtures",
             "test/docs/extracted",
           ],
+          execArgv: ["--expose-gc"],
+        },
+      },
+      {
+        oxc: { target: "es2022" },
+        resolve: {
+          alias: [
+            { find: /^ownership-ts$/, replacement: minified("index") },
+            { find: "ownership-ts/testing", replacement: minified("testing") },
+          ],
+        },
+        test: {
+          name: "minified",
+          include: VIEWS,
+          globalSetup: "test/conditions/minify.ts",
+          execArgv: ["--expose-gc"],
+          testTimeout: 120_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "no-stacks",
+          include: VIEWS,
+          setupFiles: "test/conditions/no-stacks.ts",
           execArgv: ["--expose-gc"],
         },
       },

@@ -7,6 +7,7 @@ const LAYERS =
   "errors core view owned resource data rc iter sync slice string index.ts testing eslint".split(
     " ",
   );
+const layerOf = (name) => LAYERS.indexOf(name.split("/")[0]);
 const root = new URL("../src/", import.meta.url);
 
 const imports = new Map(
@@ -23,11 +24,16 @@ const imports = new Map(
 );
 
 test("imports point only to earlier layers", () => {
-  const layerOf = (name) => LAYERS.indexOf(name.split("/")[0]);
   const wrong = [...imports].flatMap(([name, targets]) =>
     targets.filter((target) => layerOf(target) > layerOf(name)).map((target) => [name, target]),
   );
   expect(wrong).toEqual([]);
+});
+
+test("`resource()` and `scope` reach nothing of deep data", () => {
+  const reached = new Set(["resource/resource.ts", "owned/scope.ts"]);
+  for (const name of reached) for (const target of imports.get(name)) reached.add(target);
+  expect([...reached].filter((name) => layerOf(name) > LAYERS.indexOf("resource"))).toEqual([]);
 });
 
 test("no import is part of a cycle, types included", () => {

@@ -1,4 +1,5 @@
 import { own } from "ownership-ts";
+import { onTestFinished } from "vitest";
 
 /** What `fn` throws. Fails the test if it returns. */
 export function thrown(fn) {
@@ -43,3 +44,22 @@ export async function isCollected(weak) {
 
 /** How many steps a property test takes. `STEPS=1000000` gives a long run. */
 export const stepsOr = (usual) => Number(process.env.STEPS ?? usual);
+
+/** Collects what the process reports as `event` during this test, in place of the runner. */
+export function reportsOf(event) {
+  const listeners = process.listeners(event);
+  const reported = [];
+  process.removeAllListeners(event).on(event, (error) => reported.push(error));
+  onTestFinished(() => {
+    process.removeAllListeners(event);
+    for (const listener of listeners) process.on(event, listener);
+  });
+  return reported;
+}
+
+/** What a promise rejects with. Fails the test if it resolves. */
+export const rejection = (promise) =>
+  promise.then(
+    () => Promise.reject(new Error("expected a rejection")),
+    (error) => error,
+  );

@@ -1,4 +1,4 @@
-import type { Ending } from "../errors/messages.js";
+import type { Ending, Mode } from "../errors/messages.js";
 import type { Loan } from "./loan.js";
 import type { Step } from "./steps.js";
 
@@ -30,7 +30,6 @@ export interface Rules<T = unknown> {
 
 /** All that differs between data, which is checked at every depth, and a resource, which is not. */
 export interface Storage {
-  readonly isDeep: boolean;
   /** Makes the view of `value`, or gives `value` if it gets none. */
   view(cell: Cell, loan: Loan, value: object): object;
   /** Checks that `next` may become the value of `cell`, and gives it free of views. */
@@ -39,6 +38,8 @@ export interface Storage {
   planReplacement(cell: Cell, next: unknown, removed: unknown[]): Iterable<Step>;
   /** A new owner of a copy of the value. */
   clone<H extends Holder>(owner: H): H;
+  /** A reference of that mode, or an owner, for each field of the value. */
+  fields(handle: Holder, role: Mode | "owner"): unknown;
   /** The value as `JSON.stringify` is to see it. */
   serializable(cell: Cell, loan: Loan): unknown;
   /** What the owner's loan ends with, in place of the plain `ending` of its drop. */

@@ -1,11 +1,10 @@
 import { guardIsHeld } from "../errors/messages.js";
-import { isPlainPromise } from "./call.js";
 import type { Holder } from "./cell.js";
 import { planDrop } from "./drop.js";
 import type { Loan } from "./loan.js";
 import { expectOwner } from "./move.js";
 import { isInert } from "./objects/inert.js";
-import { isThenable } from "./objects/promises.js";
+import { isThenable } from "./promises.js";
 import { runSteps, runStepsAsync, type Step } from "./steps.js";
 
 /** A call that ends a value in place of its destructor. */
@@ -16,6 +15,8 @@ export interface EndingCall {
   readonly async: boolean;
   /** Runs if the call fails, and says whether it has taken the rest of the drop over. */
   readonly recover?: () => boolean | Promise<boolean>;
+  /** Whether a thenable result may be replaced by another promise, just to learn of its failure. */
+  readonly mayFollow?: (result: unknown) => boolean;
 }
 
 /** Whether no guard is held on `loan`, but for awaited calls of the resource's own methods. */
@@ -45,7 +46,7 @@ export function dropByCall(owner: Holder, call: EndingCall): unknown {
     runSteps(steps);
     return result;
   }
-  if (isOnlyStep && !(call.recover && isReplaceable(result))) return result;
+  if (isOnlyStep && !call.mayFollow?.(result)) return result;
   return Promise.resolve(result).then(
     (value) => runStepsAsync(steps).then(() => value),
     async (error: unknown) => {
@@ -54,7 +55,3 @@ export function dropByCall(owner: Holder, call: EndingCall): unknown {
     },
   );
 }
-
-/** Whether another promise can be given in place of `value`, with nothing lost. */
-export const isReplaceable = (value: unknown): value is Promise<unknown> =>
-  isPlainPromise(value) && !Object.getOwnPropertyNames(value).length;

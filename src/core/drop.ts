@@ -89,7 +89,7 @@ function checkGuards(loan: Loan, action: Action, plan: Plan): void {
 }
 
 function* dropSteps(owners: Holder[], ending: Ending, plan: Plan): Generator<Step> {
-  runSteps(plan.rejections);
+  if (!plan.error) runSteps(plan.rejections);
   for (const owner of inDropOrder(owners, plan)) {
     const { _cell: cell } = owner;
     const { lease } = cell;

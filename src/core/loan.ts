@@ -47,19 +47,25 @@ export interface NestedBorrows {
 /** What few loans need, kept apart so that the rest are cheap to make. */
 export class Attachments {
   /** The view of the value itself through this loan, and those of its parts by bare object. */
-  view: { readonly bare: object; readonly proxy: object } | undefined;
-  views: WeakMap<object, object> | undefined;
-  nested: NestedBorrows | undefined;
+  declare view: { readonly bare: object; readonly proxy: object } | undefined;
+  declare views: WeakMap<object, object> | undefined;
+  declare nested: NestedBorrows | undefined;
   /** Of a nested handle's loan: the handle that is really stored, and the cell that it is in. */
-  origin: readonly [handle: object, cell: object] | undefined;
+  declare origin: readonly [handle: object, cell: object] | undefined;
   /** Of a guard that the library holds. It passes to the lender when a guard above it is released. */
-  purpose: Purpose | undefined;
+  declare purpose: Purpose | undefined;
   /** Of a guard that is held until a promise settles. */
-  call: Call | undefined;
+  declare call: Call | undefined;
   /** Of a lock's root: woken when one of its guards, or the loan itself, has ended. */
-  queue: { wake(): void; calls(): Call[] } | undefined;
+  declare queue: { wake(): void; calls(): Call[] } | undefined;
 
-  constructor(public site?: Site) {}
+  declare site: Site;
+
+  constructor(site?: Site) {
+    this.site = site;
+    this.view = this.views = this.nested = this.origin = undefined;
+    this.purpose = this.call = this.queue = undefined;
+  }
 }
 
 /**
@@ -153,9 +159,8 @@ export class Loan {
   release(ending?: Ending): void {
     const { parent } = this;
     if (!parent) return;
-    const heirs = this.held ? this.descendants(hasPurpose).filter(hasPurpose) : [];
-    for (const loan of [...heirs, this]) loan.unlink();
-    for (const heir of heirs) parent.link(heir).count(1 + heir.held);
+    if (this.held) this.passGuardsTo(parent);
+    this.unlink();
     this.end(ending ?? { action: "release", site: here() });
     parent.attached?.queue?.wake();
   }
@@ -296,6 +301,14 @@ export class Loan {
     this.flags |= child.flags & Flag.Shared ? Flag.LentShared : Flag.LentMut;
     this.attached?.nested?.change();
     return this;
+  }
+
+  /** The guards that the library holds outlast the guard which they were made through. */
+  private passGuardsTo(parent: Loan): void {
+    for (const heir of this.descendants(hasPurpose).filter(hasPurpose)) {
+      heir.unlink();
+      parent.link(heir).count(1 + heir.held);
+    }
   }
 
   private unlink(): void {

@@ -1,6 +1,6 @@
 import type { Mode } from "../errors/messages.js";
 import { here, settings, type Site } from "../errors/site.js";
-import type { Cell } from "./cell.js";
+import type { Cell, Holder } from "./cell.js";
 import type { Loan } from "./loan.js";
 
 /**
@@ -20,12 +20,17 @@ export interface Observer {
   waiting(cell: Cell, root: Loan, grant: () => void): () => void;
 }
 
+/** Lets a test runner show a failed assertion on something that has ended since. */
+export interface Printing {
+  isRunnerCalling(): boolean;
+  /** Whether the caller is the part of a runner that formats values. */
+  isPrinterCalling(): boolean;
+  /** What a handle held last. */
+  lastContents(handle: Holder): unknown;
+}
+
 /** All that the core knows of testing. While it is unset, an event costs one field test. */
-export const hooks: {
-  observer: Observer | undefined;
-  /** Whether a test runner, or just its `printer`, is calling to show a failed assertion. */
-  isPrinting: ((only?: "printer") => boolean) | undefined;
-} = { observer: undefined, isPrinting: undefined };
+export const hooks: { observer?: Observer; printing?: Printing } = { observer: undefined };
 
 /** Whether each step has to be traced or reported, which rules the short cuts out. */
 export const isObserved = (): boolean => settings.trace === true || hooks.observer !== undefined;

@@ -88,7 +88,7 @@ class DeepView extends Traps implements Receiver {
       return kind === "Date" ? +(proxy as Date) : new Set(proxy as Set<unknown>);
     if (key === Symbol.toPrimitive && kind === "Bytes") expectNotSentAsText();
     // A runner's printer would call a date's native method on the view. As an object it uses `toJSON`.
-    if (key === Symbol.toStringTag && kind === "Date" && hooks.isPrinting?.("printer"))
+    if (key === Symbol.toStringTag && kind === "Date" && hooks.printing?.isPrinterCalling())
       return undefined;
     return super.getRarely(target, key, receiver);
   }

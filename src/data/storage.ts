@@ -11,11 +11,12 @@ import { isForeignOwner, kindOf } from "../core/objects/shapes.js";
 import { contains, walk } from "../core/objects/walk.js";
 import type { Step } from "../core/steps.js";
 import { viewOf } from "../view/views.js";
-import { PartCell } from "../owned/part.js";
 import { cloneValue } from "./clone.js";
 import { copyData, isPlain } from "./copy.js";
 import { deepView } from "./deep-view.js";
+import { fieldsOf } from "./fields.js";
 import { afterEdit, concernsOwners, planRemoval, sortOut } from "./nested/removal.js";
+import { PartCell } from "./part.js";
 import { admit } from "./store.js";
 
 /** An empty object holds no data, so it can only be there for its identity, which a copy would lose. */
@@ -60,11 +61,11 @@ function planReplacement(cell: Cell, next: unknown, removed: unknown[]): Iterabl
 }
 
 export const DATA: Storage = {
-  isDeep: true,
   view: deepView,
   admit: admitWhole,
   planReplacement,
   clone: cloneValue,
+  fields: fieldsOf,
   // A copy, since `JSON.stringify` is several times as slow on views.
   serializable: (cell, loan) => copyData(cell.value, (node) => viewOf(cell, loan, node)),
 };

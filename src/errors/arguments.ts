@@ -24,3 +24,6 @@ export function expectOptions(options: unknown, types: Record<string, string>): 
       badArgument(`options.${key}`, known ? `of type ${types[key]}` : "a known option", value);
   }
 }
+
+export const hasNoFields = (name: string, value: unknown): never =>
+  badArgument(name, "a plain object or a tuple to have fields", value);

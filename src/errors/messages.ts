@@ -20,8 +20,12 @@ export interface Ending {
   readonly site: Site;
   /** The method whose call was the drop. */
   readonly call?: PropertyKey;
-  /** Set at the drop of a resource. It has `view` if the `afterDrop` option keeps that. */
-  readonly resource?: { readonly view?: object };
+  /** Set at the drop of a resource. */
+  readonly resource?: {
+    /** Its view, if the `afterDrop` option keeps that. */
+    readonly view?: object;
+    error(name: string, ending: Ending, key?: PropertyKey): Error;
+  };
   /** Set while an async `call` is pending. Tells it that the scope has ended; gives what to wait for. */
   leaveScope?: () => Promise<void> | undefined;
 }
@@ -134,14 +138,6 @@ export function ownerIsDead(name: string, { action, site, call }: Ending, advice
         : `\`${String(call)}()\` has ended it, so finish with it before that call`;
   return report("E0382", `use of ${state} value \`${name}\``, help + advice, { [state]: site });
 }
-
-/** The use of a dropped resource's `value`, or with `key` of one of its members. */
-export const resourceIsDropped = (name: string, ending: Ending, key?: PropertyKey) =>
-  ownerIsDead(
-    name,
-    ending,
-    `. If ${key === undefined ? "a member" : `\`${String(key)}\``} is safe to use afterwards, list it in the \`afterDrop\` option`,
-  );
 
 export const storedAfterDrop = (name: string, { site }: Ending) =>
   report(

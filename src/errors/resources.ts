@@ -1,5 +1,5 @@
 // The messages of `resource()`. They stand apart so that a bundle without it leaves them out.
-import type { Purpose } from "./messages.js";
+import { ownerIsDead, type Ending, type Purpose } from "./messages.js";
 
 /** `key` is the method's name, or `undefined` if the resource itself was called. */
 export const callInFlight = (key: PropertyKey | undefined): Purpose => ({
@@ -33,4 +33,12 @@ export const dropReturnedPromise = (name: string) =>
 export const noSuchMember = (key: PropertyKey, name: string) =>
   new TypeError(
     `\`options.afterDrop\` names \`${String(key)}\`, which is no field or method of \`${name}\``,
+  );
+
+/** The use of a dropped resource's `value`, or with `key` of one of its members. */
+export const resourceIsDropped = (name: string, ending: Ending, key?: PropertyKey) =>
+  ownerIsDead(
+    name,
+    ending,
+    `. If ${key === undefined ? "a member" : `\`${String(key)}\``} is safe to use afterwards, list it in the \`afterDrop\` option`,
   );

@@ -1,4 +1,4 @@
-import { deathOf, type Handle } from "../core/handle.js";
+import type { Handle } from "../core/handle.js";
 import { hooks } from "../core/observer.js";
 
 /**
@@ -9,10 +9,7 @@ export function jsonOf<T>(handle: Handle, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    if (!hooks.isPrinting?.()) throw error;
-    const cell = handle._cell as Handle["_cell"] & { contents?: unknown };
-    const value = "contents" in cell ? cell.contents : (cell.value ?? cell.remains);
-    if (value === undefined) return `${handle._type}(<${deathOf(handle._loan) ?? "empty"}>)` as T;
-    return (Object.create(handle, { _cell: { value: { value } } }) as Handle)._peek() as T;
+    if (!hooks.printing?.isRunnerCalling()) throw error;
+    return hooks.printing.lastContents(handle) as T;
   }
 }

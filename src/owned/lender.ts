@@ -4,8 +4,8 @@ import { Call } from "../core/call.js";
 import { release, type Guard } from "../core/guard.js";
 import { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
-import { isThenable } from "../core/objects/promises.js";
 import { notifyBorrow } from "../core/observer.js";
+import { isThenable } from "../core/promises.js";
 import { reuseGuard } from "../core/reuse.js";
 import type { OwnerState } from "./owner.js";
 

@@ -1,15 +1,12 @@
-import { alreadyOwned, movedOutOfDrop, notConstructible, type Mode } from "../errors/messages.js";
-import { Cell } from "../core/cell.js";
-import { fill } from "../core/contents.js";
+import { movedOutOfDrop, notConstructible, type Mode } from "../errors/messages.js";
+import type { Cell } from "../core/cell.js";
 import { hasDestructor } from "../core/destructor.js";
 import type { Guard } from "../core/guard.js";
-import { implement, isOwner, type Handle, type ownershipBrand } from "../core/handle.js";
-import { Loan } from "../core/loan.js";
-import { expectUnowned } from "../core/marks.js";
-import { born, expectMovable, move, take } from "../core/move.js";
+import { implement, type Handle, type ownershipBrand } from "../core/handle.js";
+import type { Loan } from "../core/loan.js";
+import { expectMovable, move, take } from "../core/move.js";
 import { reuseGuard } from "../core/reuse.js";
 import type { sharedForm } from "../view/readonly.js";
-import { fieldKeys, mapFields } from "./fields.js";
 import { Lender, type SharedOwner } from "./lender.js";
 import {
   Droppable,
@@ -138,29 +135,11 @@ export class Owned<T, K extends OwnerKind = OwnerKind> {
       : Owned<T[F]>;
   } {
     const { _cell: cell, _loan: loan } = this;
-    const { name, storage, copy, mutators } = cell.rules;
+    const { name, storage, copy } = cell.rules;
     if (copy) loan.read();
     else expectMovable(this, "move");
     if (hasDestructor(cell)) throw movedOutOfDrop(name);
-    const keys = fieldKeys(cell);
-    const fieldsOf = (value: unknown) =>
-      new Map(keys.map((key) => [key, (value as Record<PropertyKey, unknown>)[key]]));
-    const disposables = new Set<unknown>();
-    let fields = fieldsOf(cell.value);
-    for (const [key, value] of fields) {
-      if (!hasDestructor({ value, rules: {} })) continue;
-      expectUnowned(value, String(key));
-      if (disposables.size === disposables.add(value).size) throw alreadyOwned(String(key));
-    }
-    const whole = this.intoInner();
-    if (copy) fields = fieldsOf(whole);
-    return mapFields(whole, keys, (key) => {
-      const value = fields.get(key);
-      if (isOwner(value)) return value;
-      const field = new Cell(value, { name: `${name}.${String(key)}`, storage, copy, mutators });
-      fill(field, value);
-      return born(new Owned(field, new Loan(field.rules.name)));
-    });
+    return storage.fields(this, "owner") as never;
   }
 
   /** @internal */

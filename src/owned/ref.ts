@@ -8,9 +8,7 @@ import { share } from "../core/share.js";
 import type { DeepReadonly, sharedForm } from "../view/readonly.js";
 import { handOut } from "../view/unchecked.js";
 import { refuseEnded, viewOf } from "../view/views.js";
-import { fieldKeys, mapFields } from "./fields.js";
 import { jsonOf } from "./json.js";
-import { PartCell } from "./part.js";
 import { assign, replace } from "./replace.js";
 
 /** What an owner and both kinds of reference can do with a value. */
@@ -47,10 +45,8 @@ export abstract class ValueMethods<T> extends Handle<T> {
    * ```
    */
   fields(): { [K in keyof T]: Ref<T[K]> } {
-    const cell = this._cell as Cell<object>;
     this._loan.check();
-    const [keys, loan] = [fieldKeys(cell), share(this._loan)];
-    return mapFields(cell.value, keys, (key) => new Ref(new PartCell(cell, cell.value, key), loan));
+    return this._cell.rules.storage.fields(this, "shared") as never;
   }
 
   /**
@@ -175,14 +171,8 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
    * ```
    */
   fieldsMut(): { [K in keyof T]: RefMut<T[K]> } {
-    const cell = this._cell as Cell<object>;
     this._loan.verify("mutably borrow", "mutable");
-    const [keys, loan] = [fieldKeys(cell), this._loan.lend()];
-    return mapFields(
-      cell.value,
-      keys,
-      (key) => new RefMut(new PartCell(cell, cell.value, key), loan.part()),
-    );
+    return this._cell.rules.storage.fields(this, "mutable") as never;
   }
 
   /**

@@ -1,8 +1,8 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import { needsAsyncDrop, scopeHasEnded } from "../errors/messages.js";
 import { asyncDisposeOf, disposeOf } from "../core/destructor.js";
-import { isThenable } from "../core/objects/promises.js";
 import { nameOf } from "../core/objects/shapes.js";
+import { isThenable } from "../core/promises.js";
 import { runSteps, runStepsAsync, type Step } from "../core/steps.js";
 
 /**

@@ -23,9 +23,9 @@ export function inFlight(
   method: MethodRules,
 ): Promise<unknown> {
   const { mode, purpose, give } = method;
-  const keys = method.isAsyncFunction ? [] : keysOf(work);
+  const keys = method.isAsyncFunction ? undefined : keysOf(work);
   // Such a promise, as ky's with its `json()`, can be awaited in ways that we would not see.
-  if (keys.some((key) => typeof fieldOf(work, key) === "function")) return work;
+  if (keys && hasMethods(work, keys)) return work;
 
   const call = new Call();
   // The call may itself have dropped the resource, or borrowed it.
@@ -41,10 +41,17 @@ export function inFlight(
     notify("release", cell, guard, guard.node.attached?.site);
     guard.release();
   };
-  // Such as the `child` of a promisified `exec`. Those that ours has too are the runtime's own.
-  for (const key of keys) {
-    if (!Object.hasOwn(call.promise, key))
-      Reflect.defineProperty(call.promise, key, Reflect.getOwnPropertyDescriptor(work, key)!);
-  }
+  if (keys) copyProperties(work, keys, call.promise);
   return call.follow(work, done, give);
+}
+
+const hasMethods = (promise: object, keys: PropertyKey[]) =>
+  keys.some((key) => typeof fieldOf(promise, key) === "function");
+
+/** Such as the `child` of a promisified `exec`. Those that both have are the runtime's own. */
+function copyProperties(from: object, keys: PropertyKey[], to: object): void {
+  for (const key of keys) {
+    if (!Object.hasOwn(to, key))
+      Reflect.defineProperty(to, key, Reflect.getOwnPropertyDescriptor(from, key)!);
+  }
 }

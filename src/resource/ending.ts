@@ -2,13 +2,14 @@
 import type { Rules } from "../core/cell.js";
 import { fill } from "../core/contents.js";
 import { asyncDestructorOf, destructorOf } from "../core/destructor.js";
-import { dropByCall, isReplaceable } from "../core/drop-by-call.js";
+import { dropByCall } from "../core/drop-by-call.js";
 import { planDrop } from "../core/drop.js";
 import { Flag } from "../core/loan.js";
 import { notify } from "../core/observer.js";
 import { runStepsAsync } from "../core/steps.js";
 import { endingCall, type Invoker } from "../view/invoke.js";
 import type { Viewed } from "../view/state.js";
+import { isReplaceable } from "./promises.js";
 
 /** Gives the function that undoes the coming drop of what `view` shows. Its borrows stay ended. */
 function undoing({ cell, loan }: Viewed): () => void {
@@ -56,7 +57,12 @@ export const closes =
       if (!hasLeftScope) undo();
       return !hasLeftScope;
     };
-    const call = { ...endingCall(view, method, args, key), ...options, recover };
+    const call = {
+      ...endingCall(view, method, args, key),
+      ...options,
+      recover,
+      mayFollow: isReplaceable,
+    };
     const result = dropByCall({ _cell: cell, _loan: loan }, call);
     loan.ending!.leaveScope = () => {
       hasLeftScope = true;
@@ -80,7 +86,12 @@ export const consumes =
         () => true,
       );
     };
-    const call = { ...endingCall(view, method, args, key), ...options, recover };
+    const call = {
+      ...endingCall(view, method, args, key),
+      ...options,
+      recover,
+      mayFollow: isReplaceable,
+    };
     const result = dropByCall({ _cell: cell, _loan: loan }, call);
     if (!isReplaceable(result)) return result;
     // `await using` waits on a promise of its own, so that a rejection which nothing handles is reported.

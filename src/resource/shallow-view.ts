@@ -1,13 +1,12 @@
 // The shallow view, which `resource()` gives: each access is checked, and what it gives is bare.
 import { borrowHasEnded, type Mode } from "../errors/messages.js";
 import { callInFlight } from "../errors/resources.js";
-import { isPlainPromise } from "../core/call.js";
 import type { Cell } from "../core/cell.js";
 import { asyncDisposeOf, disposeOf } from "../core/destructor.js";
 import { isFreeToEnd } from "../core/drop-by-call.js";
 import { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
-import { hasGetter, isObject, isView, tagOf } from "../core/objects/properties.js";
+import { hasGetter, isObject, isView } from "../core/objects/properties.js";
 import { bareArguments } from "../view/arguments.js";
 import { staysBare } from "../view/bare.js";
 import { disposes, invoke, run, runUnchecked, type Invoker } from "../view/invoke.js";
@@ -18,6 +17,9 @@ import { inFlight, type MethodRules } from "./calls.js";
 import { closes, consumes } from "./ending.js";
 import type { Contract, Names } from "./options.js";
 import { closesPiped, notePiped } from "./piped.js";
+import { isPlainPromise } from "./promises.js";
+
+const ASYNC_FUNCTION: unknown = Object.getPrototypeOf(async () => {});
 
 const isAsyncIterator = (value: object) => Symbol.asyncIterator in value && "next" in value;
 
@@ -80,13 +82,13 @@ class ShallowView extends Traps {
     return !storedFunctions.get(this.bare)?.has(value) || !!this.enderFor(key);
   }
 
-  protected change(_: Key, values: unknown[], write: (value: unknown) => boolean): boolean {
+  protected change(key: Key, values: unknown[], write: (value: unknown) => boolean): boolean {
     this.access("mutable");
     const [value] = bareArguments(values);
     if (typeof value === "function" && value === values[0]) {
       const stored = storedFunctions.get(this.bare) ?? new WeakSet();
       storedFunctions.set(this.bare, stored.add(value));
-      this.forgetLastMethod();
+      this.forgetMethod(key);
     }
     return write(value);
   }
@@ -123,11 +125,12 @@ class ShallowView extends Traps {
 
   /** How `key` ends the resource, if the options say that it does. */
   private enderFor(key: Key): Invoker | undefined {
-    const { drop, dropAsync, dropName, dropAsyncName, consuming } = this.contract;
+    const { contract } = this;
     if (this.subject !== "resource") return undefined;
-    if (key === dropName) return closes({ async: false });
-    if (key === dropAsyncName) return closes({ async: true });
-    return consuming?.includes(key) ? consumes({ async: !drop || !!dropAsync }) : undefined;
+    if (key === contract.dropName) return closes({ async: false });
+    if (key === contract.dropAsyncName) return closes({ async: true });
+    if (!contract.consuming?.includes(key)) return undefined;
+    return consumes({ async: !contract.drop || !!contract.dropAsync });
   }
 
   private ending(ends: Invoker): Invoker {
@@ -156,7 +159,7 @@ class ShallowView extends Traps {
     const rules: MethodRules = {
       mode: lists(mutators) ? "mutable" : "shared",
       purpose: isDetached ? undefined : callInFlight(key),
-      isAsyncFunction: tagOf(method) === "AsyncFunction",
+      isAsyncFunction: Object.getPrototypeOf(method) === ASYNC_FUNCTION,
       give: (value) => {
         if (!isObject(value)) return value;
         if (value === this.bare) return this.proxy;
@@ -170,8 +173,8 @@ class ShallowView extends Traps {
     return (_, __, args) => {
       this.access(rules.mode);
       const result = invoke(method, this.bare, bareArguments(args));
-      return isFollowed && isPlainPromise(result)
-        ? inFlight(this, result, rules)
+      return isFollowed && (rules.isAsyncFunction || isPlainPromise(result))
+        ? inFlight(this, result as Promise<unknown>, rules)
         : rules.give(result);
     };
   }

@@ -1,5 +1,7 @@
 // What the cell of a resource does with its value as a whole.
+import { hasNoFields } from "../errors/arguments.js";
 import { guardIsHeld, notCloneable } from "../errors/messages.js";
+import { resourceIsDropped } from "../errors/resources.js";
 import { Cell, type Holder, type Storage } from "../core/cell.js";
 import { clonerOf, fillWithCopy } from "../core/contents.js";
 import { hasDestructor } from "../core/destructor.js";
@@ -15,11 +17,11 @@ import { viewOf } from "../view/views.js";
 import type { Contract } from "./options.js";
 import { shallowView } from "./shallow-view.js";
 
-const NO_VIEW_KEPT = {};
+const NO_VIEW_KEPT = { error: resourceIsDropped };
 
 export const RESOURCE: Storage = {
-  isDeep: false,
   view: shallowView,
+  fields: ({ _cell: cell }) => hasNoFields(cell.rules.name, cell.value),
   serializable: (cell, loan) => viewOf(cell, loan, cell.value),
 
   admit(cell, next) {
@@ -53,7 +55,7 @@ export const RESOURCE: Storage = {
       action,
       site,
       call,
-      resource: keeps ? { view: viewOf(cell, loan, value) } : NO_VIEW_KEPT,
+      resource: keeps ? { ...NO_VIEW_KEPT, view: viewOf(cell, loan, value) } : NO_VIEW_KEPT,
     };
   },
 };

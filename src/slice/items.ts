@@ -6,7 +6,7 @@ import { Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
 import { isList } from "../core/objects/shapes.js";
 import { stateOf } from "../view/state.js";
-import { PartCell } from "../owned/part.js";
+import { PartCell } from "../data/part.js";
 import { DATA } from "../data/storage.js";
 
 /** The storage behind a slice: an array or a typed array. */

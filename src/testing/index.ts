@@ -7,10 +7,10 @@
 // Through the main entry, so that a bundle has the library in one piece: see `errors/stack.ts`.
 import { configure } from "../index.js";
 import { hooks } from "../core/observer.js";
-import { isPrinting } from "./printing.js";
+import { printing } from "./printing.js";
 
 configure({ trace: true });
-hooks.isPrinting = isPrinting;
+hooks.printing = printing;
 
 export type { EventKind } from "../core/observer.js";
 export { handleEquality, handleSerializer } from "./equality.js";

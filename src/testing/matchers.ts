@@ -1,7 +1,7 @@
 import { badArgument, expectFunction } from "../errors/arguments.js";
 import { OwnershipError, type ErrorCode } from "../errors/errors.js";
 import { isOwner } from "../core/handle.js";
-import { isThenable } from "../core/objects/promises.js";
+import { isThenable } from "../core/promises.js";
 import type { Borrows } from "../owned/lender.js";
 import type { OwnerState } from "../owned/owner.js";
 import { placeOf } from "./recording.js";

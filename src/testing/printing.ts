@@ -1,6 +1,8 @@
 // A runner prints a failed assertion after the test's scopes have ended, and has no hook that says
 // so. Its own reads are told by the stack, and are let through.
 import { isCalledFrom } from "../errors/callers.js";
+import { deathOf, type Handle } from "../core/handle.js";
+import type { Printing } from "../core/observer.js";
 
 const PRINTERS = /^(@vitest\/)?pretty-format$/;
 
@@ -12,4 +14,13 @@ const RUNNERS = new RegExp(
   ].join("|")})$|^node:(assert|internal/(assert|util/comp|test_runner|error_serdes|child_process))`,
 );
 
-export const isPrinting = (only?: "printer"): boolean => isCalledFrom(only ? PRINTERS : RUNNERS);
+export const printing: Printing = {
+  isRunnerCalling: () => isCalledFrom(RUNNERS),
+  isPrinterCalling: () => isCalledFrom(PRINTERS),
+  lastContents(handle: Handle) {
+    const cell = handle._cell as Handle["_cell"] & { contents?: unknown };
+    const value = "contents" in cell ? cell.contents : (cell.value ?? cell.remains);
+    if (value === undefined) return `${handle._type}(<${deathOf(handle._loan) ?? "empty"}>)`;
+    return (Object.create(handle, { _cell: { value: { value } } }) as Handle)._peek();
+  },
+};

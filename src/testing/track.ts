@@ -1,5 +1,5 @@
 import { expectFunction, expectOptions } from "../errors/arguments.js";
-import { isThenable } from "../core/objects/promises.js";
+import { isThenable } from "../core/promises.js";
 import { context, listen } from "./listen.js";
 import { Recording } from "./recording.js";
 import { expectNoLeaks, Journal, type Report } from "./report.js";

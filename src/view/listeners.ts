@@ -5,12 +5,13 @@ import type { Key } from "./state.js";
 const REMOVERS: Key[] = ["off", "removeListener", "removeAllListeners", "removeEventListener"];
 const ADDERS = /^(on|once|(add|addEvent|prepend|prependOnce)Listener)$/;
 
-const hasMethod = (object: object, key: Key) => typeof fieldOf(object, key) === "function";
+const isEmitter = (object: object) =>
+  REMOVERS.some((key) => typeof fieldOf(object, key) === "function");
 
-/** Taking a listener off is never refused. */
+/** Taking a listener off is never refused, and nor is asking which method does that. */
 export const removesListener = (bare: object, key: Key): boolean =>
-  REMOVERS.includes(key) && hasMethod(bare, key);
+  REMOVERS.includes(key) && isEmitter(bare);
 
 /** An ended view still takes listeners, so that its `close` event can be awaited. */
 export const addsListener = (bare: object, key: Key): boolean =>
-  ADDERS.test(String(key)) && REMOVERS.some((remover) => hasMethod(bare, remover));
+  ADDERS.test(String(key)) && isEmitter(bare);

@@ -11,19 +11,16 @@ export interface MethodSource extends Viewed {
   isExemptCall(key: Key, args: unknown[]): boolean;
 }
 
-const simple = new WeakMap<Callable, boolean>();
-
 /** Whether `method` is only there to be called: it is no constructor, and nothing was added to it. */
 function isSimple(method: Callable): boolean {
-  if (!simple.has(method))
-    simple.set(method, keysOf(method).length === 2 && !("prototype" in method));
-  return simple.get(method)!;
+  return keysOf(method).length === 2 && !("prototype" in method);
 }
 
 /** A function in place of a proxy of `method`. It is slower to make, and twice as fast to call. */
 function wrapper(method: Method): Callable {
   const { bare } = method;
-  const { call } = {
+  // As a method it is no constructor.
+  const { call }: Record<string, Callable> = {
     call(this: unknown, ...args: unknown[]) {
       return method.apply(bare, this, args);
     },
@@ -54,8 +51,8 @@ export class Method implements ProxyHandler<Callable>, Viewed {
     this.bare = bare;
     this.isComputed = hasGetter(view.bare, key);
     this.invoker = view.invokerFor(key, bare);
-    // The methods of an owner's value are called again and again, and the others once or twice.
-    const isBusy = view.bare === view.cell.value && isSimple(bare);
+    // The methods of the value itself are called again and again, and those of its parts once or twice.
+    const isBusy = view.bare === view.cell.value && !this.isComputed && isSimple(bare);
     this.proxy = isBusy ? wrapper(this) : new Proxy(bare, this);
   }
 
@@ -93,19 +90,5 @@ export class Method implements ProxyHandler<Callable>, Viewed {
       args,
       (type === this.proxy ? method : type) as Callable,
     ) as object;
-  }
-}
-
-/** The methods of one view. Some objects make a new function for each read, so none is kept alive. */
-export class MethodCache {
-  readonly #methods = new WeakMap<Callable, Map<Key, Method>>();
-
-  get(key: Key, bare: Callable): Method | undefined {
-    return this.#methods.get(bare)?.get(key);
-  }
-
-  add(method: Method): void {
-    const byKey = this.#methods.get(method.bare) ?? new Map<Key, Method>();
-    this.#methods.set(method.bare, byKey.set(method.key, method));
   }
 }

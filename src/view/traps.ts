@@ -9,21 +9,24 @@ import { hooks } from "../core/observer.js";
 import { INSPECT, STATE } from "../core/symbols.js";
 import { runUnchecked, type Invoker } from "./invoke.js";
 import { addsListener, removesListener } from "./listeners.js";
-import { Method, MethodCache, type MethodSource } from "./method.js";
+import { Method, type MethodSource } from "./method.js";
 import { Reflection } from "./reflection.js";
 import type { Callable, Key } from "./state.js";
 import { isStreamMember, isStreamUse } from "./streams.js";
 import { inspectView, targetFor } from "./target.js";
 import { refuseEnded } from "./views.js";
 
+/** A client that is a proxy may have a method for every key, so not all can be remembered. */
+const MOST_METHODS = 1024;
+
 /** The proxy handler and state of one view: a bare object as seen through one loan. */
 export abstract class Traps extends Reflection implements MethodSource {
   declare cell: Cell;
   declare loan: Loan;
   declare kind: Kind;
-  /** The method that was read last, and once there has been another, all of them. */
-  declare private lastMethod: Method | undefined;
-  declare private methods: MethodCache | undefined;
+  /** The latest method of the first key that gave one, and of each other key. Most views need no map. */
+  declare private firstMethod: Method | undefined;
+  declare private methods: Map<Key, Method> | undefined;
 
   /** In place of a constructor, as a chain of those makes each view slower to make. */
   protected open(cell: Cell, loan: Loan, bare: object, kind: Kind): void {
@@ -34,7 +37,7 @@ export abstract class Traps extends Reflection implements MethodSource {
     this.loan = loan;
     this.bare = bare as Record<Key, unknown>;
     this.kind = kind;
-    this.lastMethod = this.methods = undefined;
+    this.firstMethod = this.methods = undefined;
     this.mirrors = false;
     this.proxy = new Proxy(targetFor(bare, kind), this);
   }
@@ -46,18 +49,21 @@ export abstract class Traps extends Reflection implements MethodSource {
   abstract invokerFor(key: Key, method: Callable): Invoker<never>;
 
   get(target: object, key: Key, receiver: unknown): unknown {
-    const last = this.lastMethod;
     try {
       if (this.mirrors || this.loan.hasEnded) return this.getRarely(target, key, receiver);
-      if (last !== undefined && last.key === key && !last.isComputed) {
+      const known = this.knownMethod(key);
+      if (known !== undefined && !known.isComputed) {
         const value = this.bare[key];
-        return value === last.bare ? last.proxy : this.field(key, value);
+        return value === known.bare ? known.proxy : this.field(key, value);
       }
       return typeof key === "symbol"
         ? this.getRarely(target, key, receiver)
         : this.member(key, receiver);
     } catch (error) {
-      if (!(error instanceof OwnershipError && (this.isNeverRefused(key) || hooks.isPrinting?.())))
+      if (!(
+        error instanceof OwnershipError &&
+        (this.isNeverRefused(key) || hooks.printing?.isRunnerCalling())
+      ))
         throw error;
       return (
         this.fixed(target, key) ??
@@ -109,20 +115,24 @@ export abstract class Traps extends Reflection implements MethodSource {
 
   /** The one checked form of a method of this view. */
   protected method(key: Key, bare: Callable): Callable {
-    const last = this.lastMethod;
-    let method = last?.key === key && last.bare === bare ? last : this.methods?.get(key, bare);
-    if (!method) {
-      method = new Method(this, key, bare);
-      if (!this.methods) this.forgetLastMethod();
-      this.methods?.add(method);
-    }
-    this.lastMethod = method;
+    const first = this.firstMethod;
+    const known = this.knownMethod(key);
+    if (known?.bare === bare) return known.proxy;
+    const method = new Method(this, key, bare);
+    if (!first || first.key === key) this.firstMethod = method;
+    else if (this.methods && this.methods.size < MOST_METHODS) this.methods.set(key, method);
+    else this.methods = new Map([[key, method]]);
     return method.proxy;
   }
 
-  protected forgetLastMethod(): void {
-    if (this.lastMethod) (this.methods ??= new MethodCache()).add(this.lastMethod);
-    this.lastMethod = undefined;
+  protected forgetMethod(key: Key): void {
+    if (this.firstMethod?.key === key) this.firstMethod = undefined;
+    this.methods?.delete(key);
+  }
+
+  private knownMethod(key: Key): Method | undefined {
+    const first = this.firstMethod;
+    return first?.key === key ? first : this.methods?.get(key);
   }
 
   protected use(key?: Key, action?: Action): boolean {
@@ -132,7 +142,8 @@ export abstract class Traps extends Reflection implements MethodSource {
       else this.loan.read();
       return false;
     } catch (error) {
-      if (action || !(error instanceof OwnershipError && hooks.isPrinting?.())) throw error;
+      if (action || !(error instanceof OwnershipError && hooks.printing?.isRunnerCalling()))
+        throw error;
       return true;
     }
   }

@@ -1,5 +1,4 @@
 // Each loan has one view of an object, so that `a.value.x === a.value.x`.
-import { resourceIsDropped } from "../errors/messages.js";
 import type { Cell } from "../core/cell.js";
 import { Flag, type Attachments, type Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
@@ -34,6 +33,6 @@ export function forgetView({ viewKeeper: { attached } }: Loan, current: unknown)
 export function refuseEnded(loan: Loan, key?: Key): void {
   const { root, name, ending } = loan.endedBy()!;
   if (root && ending!.resource && ending!.action === "drop")
-    throw resourceIsDropped(name, ending!, key);
+    throw ending!.resource.error(name, ending!, key);
   loan.check();
 }

@@ -156,6 +156,26 @@ export const EVERYDAY = [
     },
   },
   {
+    name: "an awaited call of a resource's async method",
+    peer: "the bare call",
+    per: 1000,
+    make(scale) {
+      const connect = () => ({ query: async (n) => n, close() {} });
+      const [view, bare] = [resource(connect(), { drop: "close" }).value, connect()];
+      const ours = async () => {
+        let sum = 0;
+        for (let i = 0; i < 1000 * scale; i++) sum += await view.query(i);
+        return sum;
+      };
+      const theirs = async () => {
+        let sum = 0;
+        for (let i = 0; i < 1000 * scale; i++) sum += await bare.query(i);
+        return sum;
+      };
+      return [ours, theirs];
+    },
+  },
+  {
     name: "`await mutex.lock()` and release, uncontended",
     peer: "async-mutex `acquire` and release",
     per: 1000,

@@ -1,5 +1,5 @@
 // Jobs with no peer, whose work could easily grow with the square of their input.
-import { Mutex, own, Str } from "ownership-ts";
+import { Mutex, own, Rc, resource, RwLock, Str } from "ownership-ts";
 import { kept } from "./jobs.js";
 
 /** The worst case of a naive search. Text and needle both grow, so quadratic work shows as 100. */
@@ -20,6 +20,27 @@ const SEARCHES = [
 const held = (n) => own(n, { drop() {} });
 
 const job = (name, size, run) => ({ name, make: (scale) => [() => run(size * scale)] });
+
+const NEW_FUNCTIONS = {
+  "a proxy": () =>
+    new Proxy({}, { get: (_, key) => (typeof key === "string" ? () => 1 : undefined) }),
+  "a getter": () => ({
+    get ping() {
+      return () => 1;
+    },
+    get pong() {
+      return () => 2;
+    },
+  }),
+};
+
+class Latest {
+  state = { n: 0 };
+  refresh() {
+    this.state = { n: this.state.n + 1 };
+    return this;
+  }
+}
 
 export const GROWTH = [
   job("fill a `Map` with 500 entries that hold owners, and delete each", 500, (size) => {
@@ -51,6 +72,27 @@ export const GROWTH = [
     controller.abort();
     guard.release();
     return Promise.all(waits);
+  }),
+  ...Object.entries(NEW_FUNCTIONS).map(([kind, make]) =>
+    job(`2,000 rounds of two methods that ${kind} makes anew for each read`, 2000, (size) => {
+      const { value: client } = (kept.ours = resource(make(), { drop() {} }));
+      for (let i = 0; i < size; i++) client.ping(client.pong());
+    }),
+  ),
+  job("a class replaces a field 5,000 times under a shared view", 5000, (size) => {
+    const { value: latest } = (kept.ours = own(new Latest()).ref());
+    let sum = 0;
+    for (let i = 0; i < size; i++) sum += latest.refresh().state.n;
+    return sum;
+  }),
+  job("2,000 readers of an `Rc<RwLock>`", 2000, async (size) => {
+    const shared = Rc.new(RwLock.new(0));
+    const read = () => shared.with((lock) => lock.value.withRead((n) => n.value));
+    await Promise.all(Array.from({ length: size }, read));
+  }),
+  job("2,000 readers under one guard of an `Rc<RwLock>`", 2000, (size) => {
+    const { value: lock } = Rc.new(RwLock.new(0)).borrow();
+    return Promise.all(Array.from({ length: size }, () => lock.withRead((n) => n.value)));
   }),
   ...SEARCHES,
 ];

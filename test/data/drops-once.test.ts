@@ -1,5 +1,4 @@
 import { own, scope, Vec } from "ownership-ts";
-import { once } from "node:events";
 import { open } from "node:fs/promises";
 import { describe, expect, test, vi } from "vitest";
 import { codeOf, dropLog } from "../support.js";

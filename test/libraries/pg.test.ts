@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { bothWays, load } from "./support.js";
 
 const { Mutex, resource } = load("ownership-ts");
@@ -88,4 +88,37 @@ test("a lock keeps the transactions on one client apart", async () => {
   }
   expect((await pool.query("SELECT n FROM counter")).rows).toEqual([{ n: 75 }]);
   expectAllBack();
+});
+
+describe("on an error path", () => {
+  const mine = new Error("mine");
+  const sleep = "SELECT pg_sleep(0.05)";
+
+  test("a failure beside a query, and a timeout, are the caller's own error", async () => {
+    for (const combine of ["all", "race"]) {
+      const results = await bothWays(async (manage) => {
+        await using pool = manage(new Pool(), { dropAsync: "end" });
+        try {
+          using client = manage(await pool.value.connect(), { drop: "release" });
+          await Promise[combine]([client.value.query(sleep), Promise.reject(mine)]);
+        } catch (error) {
+          return [error === mine, pool.value.idleCount];
+        }
+      });
+      expect(results).toEqual([
+        [true, 1],
+        [true, 1],
+      ]);
+    }
+  });
+
+  test("a pool's `end` waits for a request's query", async () => {
+    const results = await bothWays(async (manage) => {
+      const { value: pool } = manage(new Pool(), { dropAsync: "end" });
+      const request = (async () => (await pool.query(sleep)).rowCount)();
+      await pool.end();
+      return await request;
+    });
+    expect(results).toEqual([1, 1]);
+  });
 });

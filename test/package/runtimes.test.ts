@@ -4,7 +4,7 @@ import { runInNewContext } from "node:vm";
 import { join } from "node:path";
 import { beforeAll, describe, expect, inject, onTestFinished, test } from "vitest";
 import { launchChromium } from "../browser.js";
-import { output } from "./run.js";
+import { output, run } from "./run.js";
 
 const modules = join(inject("project"), "node_modules");
 const folder = join(inject("project"), "runtimes");
@@ -139,3 +139,33 @@ test("a bundle of a bare import defines the disposal symbols", () => {
     runInNewContext(code, { Symbol: Object.assign((text) => Symbol(text), { for: Symbol.for }) }),
   ).toBe("symbol,symbol");
 });
+
+test("it loads and checks with frozen built-ins", async () => {
+  const script = `const { own } = require("ownership-ts"); const a = own([1]); a.move();
+    try { a.value } catch (error) { console.log(error.code) }`;
+  const { stdout } = await run(
+    inject("project"),
+    process.execPath,
+    "--frozen-intrinsics",
+    "-e",
+    script,
+  );
+  expect(stdout).toBe("E0382\n");
+});
+
+test.each(["jester", "expect", "vitest"])(
+  "a dependency is checked in a folder named %s",
+  async (name) => {
+    const folder = join(inject("project"), "folders", name);
+    mkdirSync(join(folder, "node_modules/repository"), { recursive: true });
+    writeFileSync(
+      join(folder, "node_modules/repository/index.js"),
+      "module.exports = (db) => db.query();",
+    );
+    const script = `require("ownership-ts/testing");
+    const { value } = require("ownership-ts").resource({ query() {}, release() {} }, { drop: "release" });
+    value.release();
+    try { require("repository")(value) } catch (error) { console.log(error.code) }`;
+    expect((await run(folder, process.execPath, "-e", script)).stdout).toBe("E0382\n");
+  },
+);

@@ -1,20 +1,12 @@
 import { setImmediate } from "node:timers/promises";
 import { OwnershipError, resource } from "ownership-ts";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { random as seeded } from "../conformance/random.js";
-import { stepsOr } from "../support.js";
+import { reportsOf, stepsOr } from "../support.js";
 
 test("a resource ends once, leaves no guard, and reports each rejection once", async () => {
   // The runner would fail on the rejections that are left unhandled here on purpose.
-  const listeners = process.listeners("unhandledRejection");
-  const reported = [];
-  process
-    .removeAllListeners("unhandledRejection")
-    .on("unhandledRejection", (error) => reported.push(error));
-  onTestFinished(() => {
-    process.removeAllListeners("unhandledRejection");
-    for (const listener of listeners) process.on("unhandledRejection", listener);
-  });
+  const reported = reportsOf("unhandledRejection");
 
   const random = seeded(13);
   for (let round = 0; round < stepsOr(12_000) / 12; round++) {

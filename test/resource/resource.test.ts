@@ -1,7 +1,7 @@
-import { configure, own, Rc, resource, scope, unchecked, Vec } from "ownership-ts";
+import { own, Rc, resource, scope, unchecked, Vec } from "ownership-ts";
 import { types } from "node:util";
 import { runInNewContext } from "node:vm";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { codeOf, thrown } from "../support.js";
 
 class Client {
@@ -91,17 +91,6 @@ describe("the view", () => {
 });
 
 describe("a call in flight", () => {
-  test("is caught at the end of the scope, with its name, its line and the cure", () => {
-    configure({ trace: true });
-    onTestFinished(() => configure({ trace: false }));
-    const [owner, client] = lease({ name: "db" });
-    const { message } = thrown(() => scope((s) => void s.add(owner).value.query("x")));
-    expect(message).toMatch(
-      /^E0597: `db`.*`query\(\)`.*\n {2}called here: .*resource.test.ts:\d+[^]*await.*`detached`/,
-    );
-    expect(client.calls).toEqual([["release"]]);
-  });
-
   test("refuses a drop, a move and a conflicting call, until the caller's await resumes", async () => {
     const [owner] = lease({ mutators: ["write"], consumes: ["commit"] });
     const view = owner.value;

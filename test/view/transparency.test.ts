@@ -36,28 +36,6 @@ describe("what needs the real thing gets it", () => {
     expect(failure.message).toBe("kept");
   });
 
-  test("bytes are never sent as text, and the user's own text works", async () => {
-    for (const bytes of [Uint8Array.of(1, 2), Buffer.from([1, 2])]) {
-      const view = own(bytes).value;
-      for (const send of [
-        () => new Response(view),
-        () => new Blob([view]),
-        () => new Request("http://localhost", { method: "POST", body: view }),
-      ])
-        expect(send).toThrow(/unchecked/);
-      expect([`${view}`, view.toString(), String(view)]).toEqual(Array(3).fill(String(bytes)));
-      expect(await new Response(unchecked(view)).text()).toBe("\x01\x02");
-    }
-  });
-
-  test.each([1500, 1000, -1, -6e13, 8.64e15, NaN])("the date %d is copied exactly", (time) => {
-    const { at } = own({ at: new Date(time) }).value;
-    expect([+new Date(at), at + "", `${at}`]).toEqual([
-      time,
-      ...Array(2).fill(String(new Date(time))),
-    ]);
-  });
-
   test("views in a method's arguments are unwrapped, also inside literals", async () => {
     const path = join(folder, "writev");
     await using file = own(await open(path, "w"));
