@@ -5,7 +5,11 @@ import { defineConfig, type Options } from "tsup";
 // The library has state, so a process must load one copy of it. Node gets the CommonJS build, under
 // `import` too, through a small facade. Bundlers and browsers get the ES modules, under `require` too.
 const STATEFUL = { index: "src/index.ts", testing: "src/testing/index.ts" };
-const TOOLS = { vitest: "src/testing/vitest.ts", eslint: "src/eslint/index.ts" };
+// These runners load the CommonJS build, so their set-ups can share its chunks.
+const SET_UPS = Object.fromEntries(
+  ["jest", "mocha", "node-test"].map((name) => [name, `src/testing/runners/${name}.ts`]),
+);
+const TOOLS = { vitest: "src/testing/runners/vitest.ts", eslint: "src/eslint/index.ts" };
 
 const common: Options = {
   target: "es2022",
@@ -36,15 +40,14 @@ export default defineConfig([
   // A file for each module, so that every bundler can leave out those that are not used.
   {
     ...common,
-    entry: ["src/**/*.ts", "!src/eslint", "!src/testing/{vitest,fixtures,jest}.ts"],
+    entry: ["src/**/*.ts", "!src/eslint", "!src/testing/runners"],
     outDir: "dist/esm",
     format: "esm",
     bundle: false,
   },
   {
     ...common,
-    // Jest loads its set-up with `require`, so that can share the chunks.
-    entry: { ...STATEFUL, jest: "src/testing/jest.ts" },
+    entry: { ...STATEFUL, ...SET_UPS },
     outDir: "dist/cjs",
     format: "cjs",
     splitting: true,

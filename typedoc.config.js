@@ -9,8 +9,10 @@ export default {
   entryPoints: [
     "src/index.ts",
     "src/testing/index.ts",
-    "src/testing/vitest.ts",
-    "src/testing/jest.ts",
+    "src/testing/runners/vitest.ts",
+    "src/testing/runners/jest.ts",
+    "src/testing/runners/mocha.ts",
+    "src/testing/runners/node-test.ts",
     "src/eslint/index.ts",
   ],
   projectDocuments: PAGES.split(/\s+/).map((page) => `docs/${page}.md`),

@@ -15,7 +15,7 @@ export default defineConfig({
     alias: [
       { find: /^ownership-ts$/, replacement: source("index") },
       { find: "ownership-ts/testing", replacement: source("testing/index") },
-      { find: "ownership-ts/vitest", replacement: source("testing/vitest") },
+      { find: "ownership-ts/vitest", replacement: source("testing/runners/vitest") },
       { find: "ownership-ts/eslint", replacement: source("eslint/index") },
       // For the manual's Jest set-up. The package checks run it under Jest itself.
       { find: "@jest/globals", replacement: "vitest" },

@@ -1,12 +1,15 @@
+import type { Site } from "../errors/site.js";
 import type { Cell } from "../core/cell.js";
 import { hasDestructor } from "../core/destructor.js";
 import { deathOf } from "../core/handle.js";
 import { ownersIn } from "../core/objects/walk.js";
 import { RcBox } from "../rc/rc.js";
-import { isCounted, placeOf, type Life, type Recording } from "./recording.js";
+import { callersOf, placeOf } from "./places.js";
+import { isCounted, type Life, type Recording } from "./recording.js";
 
 /**
- * An owner that was never dropped or taken out, or a guard that was never released.
+ * An owner that was never dropped or taken out, a guard that was never released, or a watched object
+ * that was never closed or was misused.
  *
  * @group Testing
  */
@@ -14,9 +17,15 @@ export interface Leak {
   /** The name of the value. */
   readonly name: string;
   /** What leaked. */
-  readonly kind: "owner" | "guard";
+  readonly kind: "owner" | "guard" | "watched";
+  /** Set if a watched object was misused: used after its end, or ended under a call. */
+  readonly code?: "E0382" | "E0597";
   /** Where it was made, as `file:line:column`. */
   readonly createdAt: string | undefined;
+  /** The calls that led to `createdAt`, innermost first, if there are any in the user's code. */
+  readonly callers?: readonly string[];
+  /** The test in which a watched object was opened or misused, under a runner's set-up. */
+  readonly test?: string;
   /** Where it was last moved, if it was. */
   readonly movedAt: string | undefined;
   /** The names of the values that keep each other alive, if this is a cycle of `Rc`s. */
@@ -25,6 +34,11 @@ export interface Leak {
 
 export const purposeOf = ({ kind, loan }: Life) =>
   kind === "guard" ? loan.node.attached?.purpose : undefined;
+
+export function withCallers(site: Site): Pick<Leak, "callers"> {
+  const callers = callersOf(site);
+  return callers.length ? { callers } : {};
+}
 
 type Edges = Map<Cell, Cell[]>;
 
@@ -89,7 +103,13 @@ export function findLeaks({ lives, hosts }: Recording, all: boolean): Map<Life, 
         : !(roots.has(cell) && needDrop.has(cell))
     )
       continue;
-    const leak = { name, kind, createdAt: placeOf(life.created), movedAt: placeOf(life.moved) };
+    const leak = {
+      name,
+      kind,
+      createdAt: placeOf(life.created),
+      movedAt: placeOf(life.moved),
+      ...withCallers(life.created),
+    };
     // Whatever holds a root is also held by it.
     const ring =
       kind === "owner" &&

@@ -4,7 +4,7 @@ import { isOwner } from "../core/handle.js";
 import { isThenable } from "../core/promises.js";
 import type { Borrows } from "../owned/lender.js";
 import type { OwnerState } from "../owned/owner.js";
-import { placeOf } from "./recording.js";
+import { placeOf } from "./places.js";
 
 /**
  * The assertions that {@link matchers} adds to `expect(…)`, where `R` is what the runner's own

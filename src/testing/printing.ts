@@ -1,6 +1,7 @@
 // A runner prints a failed assertion after the test's scopes have ended, and has no hook that says
 // so. Its own reads are told by the stack, and are let through.
-import { isCalledFrom } from "../errors/callers.js";
+import { isCalledFrom, originOf } from "../errors/callers.js";
+import type { Frame } from "../errors/stack.js";
 import { deathOf, type Handle } from "../core/handle.js";
 import type { Printing } from "../core/observer.js";
 
@@ -13,6 +14,8 @@ const RUNNERS = new RegExp(
     "jest-(circus|diff|matcher-utils|message-util|mock|runner|snapshot|util|worker)",
   ].join("|")})$|^node:(assert|internal/(assert|util/comp|test_runner|error_serdes|child_process))`,
 );
+
+export const isRunner = (frame: Frame): boolean => RUNNERS.test(originOf(frame));
 
 export const printing: Printing = {
   isRunnerCalling: () => isCalledFrom(RUNNERS),

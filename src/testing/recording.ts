@@ -1,8 +1,9 @@
-import { locate, type Site } from "../errors/site.js";
+import type { Site } from "../errors/site.js";
 import type { Cell } from "../core/cell.js";
 import type { Loan } from "../core/loan.js";
 import type { EventKind } from "../core/observer.js";
 import { RcBox } from "../rc/rc.js";
+import type { Misuse, Watched } from "./watch/records.js";
 
 /** An owned value or a guard, from when it was made. */
 export interface Life {
@@ -33,12 +34,6 @@ export interface Entry {
 /** Whether `cell` is that of an `Rc` or a `Weak`, which holds a count and not the value. */
 export const isCounted = (cell: Cell): boolean => !!cell.rules.leftToDrop;
 
-/** The place of `site` as a path, which editors can open where they cannot a `file:` URL. */
-export const placeOf = (site: Site): string | undefined =>
-  locate(site)?.replace(/^file:\/\/(?:\/(?=\w:))?(.*)/, (_, path: string) =>
-    decodeURIComponent(path),
-  );
-
 /** How many events a life remembers, for the message that reports its leak. */
 export const HISTORY = 40;
 
@@ -48,6 +43,9 @@ export class Recording {
   readonly lives = new Map<Cell | Loan, Life>();
   /** The values from outside the recording that may have been given one of its owners. */
   readonly hosts = new Set<Cell>();
+  /** The watched objects that may still be open, and the mistakes that were made with any. */
+  readonly watched = new Set<Watched>();
+  readonly misuses: Misuse[] = [];
   /** Whether the trackers around this one are kept from seeing its values. */
   isolated = false;
   readonly #listener: ((entry: Entry) => void) | undefined;

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { EventKind } from "../core/observer.js";
-import { placeOf, type Entry, type Life } from "./recording.js";
+import { placeOf } from "./places.js";
+import type { Entry, Life } from "./recording.js";
 
 const MARKS: Record<EventKind, string> = {
   own: "o",
@@ -80,3 +81,6 @@ export function drawTimeline(entries: readonly Entry[], leaked: readonly Life[])
     )
     .join("\n");
 }
+
+export const leftOut = (count: number): string =>
+  count > 0 ? `(${count} earlier events are left out)\n` : "";

@@ -1,8 +1,9 @@
 import { expectFunction, expectOptions } from "../errors/arguments.js";
 import { isThenable } from "../core/promises.js";
-import { context, listen } from "./listen.js";
+import { context, isIsolated, listen } from "./listen.js";
 import { Recording } from "./recording.js";
-import { expectNoLeaks, Journal, type Report } from "./report.js";
+import { Journal, type Report } from "./report.js";
+import { expectNoLeaks } from "./verdict.js";
 
 /**
  * What counts as a leak.
@@ -47,7 +48,7 @@ function record<C>(
   const all = countsAll(options);
   recording.isolated = !!options.isolated;
   const outer = (!recording.isolated && context.getStore()) || [];
-  const stop = listen(recording, isIn(recording));
+  const stop = listen(recording, { isInside: isIn(recording) });
   let pending = false;
   try {
     const result = context.run([...outer, recording], fn);
@@ -103,7 +104,8 @@ export function assertNoLeaks(
   options?: TrackOptions,
 ): Promise<void>;
 /**
- * Runs `fn`, and throws if it leaks an owner with a destructor, or a guard.
+ * Runs `fn`, and throws if it leaks an owner with a destructor, a guard or a watched object, or
+ * misuses a watched one.
  *
  * @throws {@link LeakError}, or in its place what `fn` throws.
  * @group Testing
@@ -135,7 +137,7 @@ export function startTracking(options: TrackOptions = {}): Tracker {
   const journal = new Journal();
   const recording = new Recording(journal.add);
   const scope = context.getStore()?.at(-1);
-  const stop = listen(recording, scope ? isIn(scope) : () => !context.getStore()?.[0]?.isolated);
+  const stop = listen(recording, { isInside: scope ? isIn(scope) : () => !isIsolated() });
   let report: Report | undefined;
   return {
     stop() {

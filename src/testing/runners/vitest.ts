@@ -1,7 +1,8 @@
 /**
  * A setup file for Vitest 4.1 or later. Name it in `test.setupFiles`, and it turns tracing on, adds
  * the {@link ownership-ts/testing!OwnershipMatchers | matchers} with their types, compares and
- * prints handles by their contents, and fails each test that leaks.
+ * prints handles by their contents, and fails each test that leaks. What is watched is judged once
+ * the file's last hook has run.
  *
  * One test can opt out of the leak check:
  *
@@ -18,21 +19,21 @@
 
 // By its public name, so that this gets the same copy of the library as the tests do.
 import {
-  assertNoLeaks,
   handleEquality,
   handleSerializer,
-  LeakError,
   matchers,
+  track,
   type OwnershipMatchers,
 } from "ownership-ts/testing";
 import * as vitest from "vitest";
+import type { FileCheck } from "../run.js";
 import { watchFixtures } from "./fixtures.js";
 
 declare module "vitest" {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- must repeat what it merges with
   interface Assertion<T> extends OwnershipMatchers {}
   interface TaskMeta {
-    /** Spares this test the leak check. */
+    /** Exempts this test from the leak check. */
     allowLeaks?: boolean;
   }
 }
@@ -54,14 +55,29 @@ for (const test of new Set([vitest.test, vitest.it])) {
   );
 }
 
+const file = new (
+  Reflect.get(track, Symbol.for("ownership-ts.FileCheck")) as new () => FileCheck
+)();
+
 vitest.aroundEach(async (runTest, { task }) => {
+  const check = file.startTest(task.fullTestName);
+  check.isConcurrent ||= !!task.concurrent;
   try {
-    await assertNoLeaks(runTest);
-  } catch (error) {
-    // A test that failed or skipped itself never got to its clean-up, and its own error matters more.
-    const excused = task.meta.allowLeaks || task.result?.state !== "pass";
-    if (!(error instanceof LeakError && excused)) throw error;
+    await check.run(runTest);
   } finally {
+    check.stop();
     started.delete(task);
   }
+  const timeout = task.result?.errors?.findLast(({ message }) => /^Test timed out/.test(message));
+  const waits = timeout && check.waits();
+  if (waits) throw new Error(waits);
+  check.isExempt ||= !!task.meta.allowLeaks;
+  const error = check.conclude({ passed: task.result?.state === "pass" });
+  if (error) throw error;
+});
+
+vitest.aroundAll(async (runFile) => {
+  await runFile();
+  const error = await file.conclude();
+  if (error) throw error;
 });

@@ -1,0 +1,76 @@
+/**
+ * A set-up for Mocha 8.2 or later: `mocha --require ownership-ts/mocha`. It turns tracing on, and
+ * fails each test that leaks. What is watched is judged once the run's last hook has run.
+ *
+ * @module ownership-ts/mocha
+ */
+
+import "../index.js";
+import { FileCheck, type TestCheck } from "../run.js";
+
+/** What is needed of Mocha. */
+interface MochaContext {
+  readonly currentTest: { readonly state?: string; readonly err?: Error; fullTitle(): string };
+  readonly test: {
+    readonly parent: Record<
+      "afterEach" | "afterAll",
+      (title: string, hook: (this: MochaContext) => unknown) => void
+    >;
+    error(error: Error): void;
+  };
+}
+
+let run = new FileCheck();
+let check: TestCheck | undefined;
+const prepared = new WeakSet<object>();
+
+/**
+ * Exempts the running test from the leak check.
+ *
+ * @group Testing
+ */
+export function allowLeaks(): void {
+  run.allowLeaks();
+}
+
+function concludeTest(this: MochaContext): void {
+  const { state, err } = this.currentTest;
+  const waits = err && /^Timeout of/.test(err.message) && check?.waits();
+  if (waits) {
+    const message = `${err.message}\n${waits}`;
+    Object.assign(err, { stack: err.stack?.replace(err.message, () => message), message });
+  }
+  const error = check?.conclude({ passed: state === "passed" });
+  check = undefined;
+  // A throw from here would end the run.
+  if (error) this.test.error(error);
+}
+
+async function concludeRun(): Promise<void> {
+  const error = await run.conclude();
+  // In parallel and in watch mode, this process has more runs to come.
+  const { hasLeaked } = run;
+  run = Object.assign(new FileCheck(), { hasLeaked });
+  if (error) throw error;
+}
+
+/** @hidden Mocha's root hooks. */
+export const mochaHooks: Record<"beforeAll" | "beforeEach", (this: never) => void> = {
+  // Added now, the closing hooks come after the user's own, which may drop.
+  beforeAll(this: MochaContext) {
+    const root = this.test.parent;
+    if (prepared.has(root)) return;
+    prepared.add(root);
+    root.afterEach("leak check", concludeTest);
+    root.afterAll("leak check", concludeRun);
+  },
+  beforeEach(this: MochaContext) {
+    check?.conclude({ passed: false });
+    check = run.startTest(this.currentTest.fullTitle());
+  },
+};
+
+/** @hidden Mocha calls it once all is reported. */
+export function mochaGlobalTeardown(): void {
+  run.exitIfKeptAlive();
+}

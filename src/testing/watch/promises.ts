@@ -1,0 +1,101 @@
+// Learning how a promise settles, with no effect on the program. A handler of ours would hide a
+// rejection that nothing handles, and a promise in its place would cost a tick. So ours is added
+// only when the program adds its own.
+import { inspect } from "node:util";
+import type { Callable } from "../../view/state.js";
+import { isPlainPromise } from "../../resource/promises.js";
+import { beforeCall } from "./patches.js";
+
+export interface Observed {
+  isAwaited: boolean;
+  /** The state of a thenable that is no plain promise is unknown until it has been awaited. */
+  state(): "pending" | "fulfilled" | "rejected" | "unknown";
+}
+
+interface Handlers {
+  fulfilled?(value: unknown): void;
+  rejected?(): void;
+}
+
+/** What is to run when each promise is first awaited. */
+const waiting = new WeakMap<object, (() => void)[]>();
+const tripwires = new WeakMap<object, object>();
+
+/** A prototype in front of `prototype`, which takes itself away when a promise is awaited. */
+function tripwireFor(prototype: object): object {
+  const tripwire =
+    tripwires.get(prototype) ??
+    (Object.create(prototype, {
+      constructor: {
+        get(this: object) {
+          const due = waiting.get(this);
+          if (!due) return prototype.constructor;
+          waiting.delete(this);
+          Reflect.setPrototypeOf(this, prototype);
+          for (const run of due) run();
+          return this.constructor;
+        },
+      },
+    }) as object);
+  tripwires.set(prototype, tripwire);
+  return tripwire;
+}
+
+function stateOfPromise(promise: object): ReturnType<Observed["state"]> {
+  const text = inspect(promise, { depth: 0, customInspect: false, maxStringLength: 0 });
+  return (
+    (/^[^{]*\{\s*<(pending|rejected)>/.exec(text)?.[1] as "pending" | "rejected" | undefined) ??
+    "fulfilled"
+  );
+}
+
+/** Runs `handlers` when `thenable` settles, just before the program's own, if that has any. */
+export function observe(thenable: PromiseLike<unknown>, handlers: Handlers): Observed {
+  const isPlain = waiting.has(thenable) || isPlainPromise(thenable);
+  let state: "fulfilled" | "rejected" | undefined;
+  const observed: Observed = {
+    isAwaited: false,
+    state: () =>
+      state ?? (isPlain ? stateOfPromise(thenable) : observed.isAwaited ? "pending" : "unknown"),
+  };
+  const settle = (outcome: typeof state, value?: unknown) => {
+    if (state) return;
+    state = outcome;
+    if (outcome === "fulfilled") handlers.fulfilled?.(value);
+    else handlers.rejected?.();
+  };
+
+  if (isPlain) {
+    if (!waiting.has(thenable)) {
+      waiting.set(thenable, []);
+      observed.isAwaited = !Reflect.setPrototypeOf(
+        thenable,
+        tripwireFor(Object.getPrototypeOf(thenable) as object),
+      );
+    }
+    waiting.get(thenable)!.push(() => {
+      observed.isAwaited = true;
+      thenable.then(
+        (value) => settle("fulfilled", value),
+        () => settle("rejected"),
+      );
+    });
+    return observed;
+  }
+
+  // Another `then` may start a query each time that it is called, so ours goes with the program's.
+  const then = Reflect.get(thenable, "then") as Callable;
+  Reflect.defineProperty(thenable, "then", {
+    configurable: true,
+    writable: true,
+    value(this: unknown, fulfilled: unknown, rejected: unknown, ...rest: unknown[]) {
+      observed.isAwaited = true;
+      const after = (outcome: typeof state, handler: unknown) =>
+        typeof handler === "function"
+          ? beforeCall(handler as Callable, ([value]) => settle(outcome, value))
+          : handler;
+      return then.call(this, after("fulfilled", fulfilled), after("rejected", rejected), ...rest);
+    },
+  });
+  return observed;
+}
