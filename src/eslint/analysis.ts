@@ -6,11 +6,11 @@ import { findEscapes, isEscape, type Escape } from "./checks/escapes.js";
 import { findClashes, type Clash } from "./checks/loans.js";
 import { findDeadUses, type DeadUse } from "./checks/moves.js";
 import { losesOwner } from "./checks/removals.js";
-import type { Fault, Flow } from "./flow/flow.js";
-import { Origins } from "./flow/origin.js";
-import { Reader } from "./flow/reader.js";
-import { isAsyncDispose } from "./flow/syntax.js";
-import { Types } from "./flow/types.js";
+import type { Fault, Flow } from "./graph/flow.js";
+import { Reader } from "./reader/reader.js";
+import { isAsyncDispose } from "./syntax/estree.js";
+import { Origins } from "./types/origin.js";
+import { Types } from "./types/types.js";
 
 /** What was found of one kind of value. */
 export interface Findings {
@@ -59,20 +59,21 @@ export function subscribe(source: Source, subscriber: Subscriber): TSESLint.Rule
       const deadUses = findDeadUses(flow, conditions);
       const escapes = findEscapes(flow, clashes);
       const unpaid = findUnpaid(flow, conditions);
-      const findings = (plain: boolean): Findings => ({
-        deadUses: deadUses.filter(({ end }) => end.place.plain === plain),
-        escapes: escapes.filter(({ place }) => place.plain === plain),
-        unpaid: unpaid.filter((debt) => !!debt.plain === plain),
-        fields: flow === flows.at(-1) ? fields.filter((field) => field.plain === plain) : [],
+      const findings = ({ disposable }: { disposable: boolean }): Findings => ({
+        deadUses: deadUses.filter(({ end }) => end.place.disposable === disposable),
+        escapes: escapes.filter(({ place }) => place.disposable === disposable),
+        unpaid: unpaid.filter((debt) => !!debt.disposable === disposable),
+        fields:
+          flow === flows.at(-1) ? fields.filter((field) => field.disposable === disposable) : [],
         asyncDispose:
           isAsyncDispose(flow.node) &&
-          flow.steps.some(({ place }) => place && types.handle(place.type)) !== plain,
+          flow.steps.some(({ place }) => place && types.handle(place.type)) !== disposable,
       });
       const analysis = {
         source,
         flow,
-        handles: findings(false),
-        disposables: findings(true),
+        handles: findings({ disposable: false }),
+        disposables: findings({ disposable: true }),
         conflicts: clashes.filter((clash) => !isEscape(clash)),
         faults: flow.faults.filter(
           (fault) => fault.kind !== "removal" || losesOwner(fault, flow, flows, types),

@@ -3,7 +3,7 @@ import { own, RustString, Vec } from "ownership-ts";
 import ownership from "ownership-ts/eslint";
 import tseslint from "typescript-eslint";
 import { expect, test } from "vitest";
-import { WRITING } from "../../src/eslint/flow/methods.js";
+import { WRITING } from "../../src/eslint/syntax/names.js";
 import { compile, typeErrors } from "../compile.js";
 import { BORROWS, DANGLING, HEADER, IMPLICIT, MOVES, RELEASES } from "./cases.js";
 import { describeCases, sourceOf } from "./describe.js";

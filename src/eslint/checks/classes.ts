@@ -1,18 +1,18 @@
 // A class that holds owners has to end each of them exactly once, across its methods.
 import type { TSESTree } from "@typescript-eslint/utils";
-import { consumes, settles, type Flow, type Step } from "../flow/flow.js";
-import { isSeldomDisposed } from "../flow/kinds.js";
-import { DISPOSING } from "../flow/methods.js";
-import type { Origins } from "../flow/origin.js";
-import { callWith, enclosing, isClosure, keyOf, type Node } from "../flow/syntax.js";
-import { isNullable, type Types } from "../flow/types.js";
+import { consumes, settles, type Flow, type Step } from "../graph/flow.js";
+import { callWith, enclosing, isClosure, keyOf, type Node } from "../syntax/estree.js";
+import { DISPOSING } from "../syntax/names.js";
+import { isSeldomDisposed } from "../types/kinds.js";
+import type { Origins } from "../types/origin.js";
+import { isNullable, type Types } from "../types/types.js";
 
 export interface FieldFault {
   readonly kind: "forgotten" | "overwritten" | "dropped twice";
   readonly node: Node;
   readonly name: string;
   /** The field is a disposable that is no handle. */
-  readonly plain: boolean;
+  readonly disposable: boolean;
   /** The method that drops it first. */
   readonly method?: string;
 }
@@ -28,7 +28,7 @@ interface Method {
 interface Field {
   readonly name: string;
   /** An owner, a container of them, or a disposable that is no handle. */
-  readonly holds: "owner" | "owners" | "plain";
+  readonly holds: "owner" | "owners" | "disposable";
   /** It has a value whenever a method runs. */
   readonly always: boolean;
 }
@@ -73,7 +73,7 @@ function fieldsOf(body: TSESTree.ClassBody, types: Types, origins: Origins): Fie
     if (!isOwner && isSeldomDisposed(types, type)) return [];
     const { fresh, contract } = origins.ofField(types.syntax(member));
     if (!fresh || (isOwner && !(contract?.destructor ?? types.destructor(held)))) return [];
-    const holds = !isOwner ? "plain" : held === type ? "owner" : "owners";
+    const holds = !isOwner ? "disposable" : held === type ? "owner" : "owners";
     // Without `strictNullChecks`, only the annotation shows that it may be empty.
     const isUnion = member.typeAnnotation?.typeAnnotation.type === "TSUnionType";
     const mayBeEmpty = isNullable(type) || isUnion || member.optional || member.definite;
@@ -115,7 +115,10 @@ function isUnconditional(node: Node): boolean {
   return true;
 }
 
-function* faultsOf(field: Field, methods: Method[]): Generator<Omit<FieldFault, "name" | "plain">> {
+function* faultsOf(
+  field: Field,
+  methods: Method[],
+): Generator<Omit<FieldFault, "name" | "disposable">> {
   const disposers = methods.filter(({ name }) => DISPOSING.includes(name));
   const ends = (method: Method) => stepsOn(method, field).some(isEnd);
   // As by `stack.use(this.field)`.
@@ -179,7 +182,7 @@ export function findFieldFaults(
       [...faultsOf(field, methods)].map((fault) => ({
         ...fault,
         name: `this.${field.name}`,
-        plain: field.holds === "plain",
+        disposable: field.holds === "disposable",
       })),
     ),
   );

@@ -1,8 +1,8 @@
 // The flow does not know values, so it has paths that never run: `if (early) a(); if (!early) b();`
 // seems to run both or neither. These questions find such steps by the conditions around them.
 import type { TSESLint } from "@typescript-eslint/utils";
-import type { Flow, Step } from "../flow/flow.js";
-import { contains, enclosing, isLoop, type Node } from "../flow/syntax.js";
+import type { Flow, Step } from "../graph/flow.js";
+import { contains, enclosing, isLoop, type Node } from "../syntax/estree.js";
 
 /** A test that came out as `holds` on the way to a node. */
 interface Condition {

@@ -1,3 +1,4 @@
+import type { Conditions } from "./conditions.js";
 import {
   consumes,
   explore,
@@ -6,8 +7,7 @@ import {
   type Debt,
   type Flow,
   type Step,
-} from "../flow/flow.js";
-import type { Conditions } from "./conditions.js";
+} from "../graph/flow.js";
 
 /** A debt that some path leaves unpaid. `rejection` is the `await` that skips its only drop. */
 export interface Unpaid extends Debt {
@@ -16,7 +16,7 @@ export interface Unpaid extends Debt {
 
 /** Whether an `await` that rejects is a way to lose `debt`. At the top of a file it ends the program. */
 function minds(flow: Flow, debt: Debt, ends: Step[]): boolean {
-  const isOwed = debt.what === "guard" ? debt.node.type === "AwaitExpression" : !debt.plain;
+  const isOwed = debt.what === "guard" ? debt.node.type === "AwaitExpression" : !debt.disposable;
   const isDrop = (step: Step) => consumes(step) && step.action !== "move";
   return isOwed && flow.node.type !== "Program" && ends.every(isDrop);
 }

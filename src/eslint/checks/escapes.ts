@@ -1,7 +1,7 @@
-import type { Flow } from "../flow/flow.js";
-import type { Place } from "../flow/place.js";
-import type { Node } from "../flow/syntax.js";
 import { endsBefore, type Clash } from "./loans.js";
+import type { Flow } from "../graph/flow.js";
+import type { Place } from "../graph/place.js";
+import type { Node } from "../syntax/estree.js";
 
 /** Something that needs `place` is still about when that ends. */
 export interface Escape {
@@ -34,7 +34,7 @@ export function findEscapes(flow: Flow, clashes: readonly Clash[]): Escape[] {
       returned.push({ step, place });
     } else if (holder.unawaited === "task") {
       // `void` says that a disposable is left to cancel its own work.
-      if (!place.plain || holder.node.type !== "UnaryExpression")
+      if (!place.disposable || holder.node.type !== "UnaryExpression")
         escapes.push({ how: "abandoned", node: holder.node, place, line });
     } else if (holder.unawaited) {
       const how = holder.type.getProperty("then") ? "pending" : "returned";

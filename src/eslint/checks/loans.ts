@@ -1,3 +1,4 @@
+import type { Conditions } from "./conditions.js";
 import {
   consumes,
   overwrites,
@@ -5,10 +6,9 @@ import {
   type Flow,
   type Loan,
   type Step,
-} from "../flow/flow.js";
-import type { Place } from "../flow/place.js";
-import { contains } from "../flow/syntax.js";
-import type { Conditions } from "./conditions.js";
+} from "../graph/flow.js";
+import type { Place } from "../graph/place.js";
+import { contains } from "../syntax/estree.js";
 
 /** Something happens to a place while `holder` still needs a loan of it. */
 export interface Clash {

@@ -1,3 +1,4 @@
+import type { Conditions } from "./conditions.js";
 import {
   consumes,
   explore,
@@ -6,10 +7,9 @@ import {
   type Access,
   type Flow,
   type Step,
-} from "../flow/flow.js";
-import type { Place } from "../flow/place.js";
-import { contains, fullExpression } from "../flow/syntax.js";
-import type { Conditions } from "./conditions.js";
+} from "../graph/flow.js";
+import type { Place } from "../graph/place.js";
+import { contains, fullExpression } from "../syntax/estree.js";
 
 /** A handle is used on a path on which it was moved, dropped or released. */
 export interface DeadUse {

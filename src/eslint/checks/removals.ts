@@ -1,6 +1,6 @@
-import { consumes, type Fault, type Flow, type Step } from "../flow/flow.js";
-import { callWith, contains, nameOf } from "../flow/syntax.js";
-import type { Types } from "../flow/types.js";
+import { consumes, type Fault, type Flow, type Step } from "../graph/flow.js";
+import { callWith, contains, nameOf } from "../syntax/estree.js";
+import type { Types } from "../types/types.js";
 
 /** The methods of a container that hand none of its values to the caller. */
 const BLIND = /^(has|set|add|push|unshift|delete|clear|pop|shift|splice)$/;

@@ -1,6 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import type { Node } from "../flow/syntax.js";
 import { defineRule } from "./rule.js";
+import type { Node } from "../syntax/estree.js";
 
 /** Wraps `node` in `unchecked`, and imports that if the file does not. */
 function* wrap(fixer: TSESLint.RuleFixer, node: Node, { body }: TSESTree.Program) {

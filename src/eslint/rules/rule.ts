@@ -1,8 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { subscribe, type Analysis } from "../analysis.js";
-import type { Fault } from "../flow/flow.js";
-import type { Node } from "../flow/syntax.js";
+import type { Fault } from "../graph/flow.js";
 import { NO_TYPES, shouldTell } from "./untyped.js";
+import type { Node } from "../syntax/estree.js";
 
 type Report<Id extends string> = TSESLint.ReportDescriptor<Id> & { node: Node };
 

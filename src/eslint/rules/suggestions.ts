@@ -1,5 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import type { Debt, Flow } from "../flow/flow.js";
+import type { Debt, Flow } from "../graph/flow.js";
 
 /** The `const` that can become `using`: it declares nothing else, and its value stays here. */
 function keywordOf(flow: Flow, { start, what, maybe }: Debt): [number, number] | undefined {

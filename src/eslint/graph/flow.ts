@@ -1,7 +1,7 @@
 import type { Action } from "../../errors/messages.js";
 import type { Place } from "./place.js";
-import { contains, type Node } from "./syntax.js";
-import type { Destructor } from "./types.js";
+import { contains, type Node } from "../syntax/estree.js";
+import type { Destructor } from "../types/types.js";
 
 /** A `"check"` needs the handle alive and ends no borrow. A `"dispose"` is a drop that may repeat. */
 export type Use = Action | "check" | "dispose";
@@ -57,7 +57,7 @@ export interface Debt {
   /** The assignment that keeps it. With none, it was thrown away. */
   readonly start?: Step;
   /** It is a disposable that has nothing to do with handles. */
-  readonly plain?: boolean;
+  readonly disposable?: boolean;
   /** Only some branches of its expression owe. */
   readonly maybe?: boolean;
 }

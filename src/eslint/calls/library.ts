@@ -1,10 +1,10 @@
 // The functions and static methods of this library.
-import type { Frame } from "./frame.js";
 import { parameterTypes, type Invocation } from "./invocation.js";
 import { isNestedOwner, moveIn } from "./members.js";
 import { withOrigin } from "./results.js";
-import type { Signature } from "./signature.js";
-import type { Value } from "./value.js";
+import type { Frame } from "../graph/frame.js";
+import type { Value } from "../graph/value.js";
+import type { Signature } from "../types/signature.js";
 
 /** Passes the arguments of one of the library's own functions. A `T` is stored; all else is read. */
 export function passToLibrary(frame: Frame, call: Invocation, into?: Value): void {
@@ -12,7 +12,7 @@ export function passToLibrary(frame: Frame, call: Invocation, into?: Value): voi
   call.args.forEach((arg, at) => {
     if (!arg) return;
     if (types[at]?.isTypeParameter()) return moveIn(frame, arg, into);
-    if (!frame.handleOf(arg)) return frame.escape(arg, true);
+    if (!frame.handleOf(arg)) return frame.useAndEscape(arg);
     const access = frame.handleOf(arg)!.counted ? "check" : "read";
     frame.access(arg, call.signature?.ours === "append" ? "mutably borrow" : access);
     frame.owe(arg);
@@ -33,12 +33,12 @@ export function callLibrary(frame: Frame, call: Invocation, signature: Signature
   const [first, second] = args;
   const given = frame.handleOf(first);
   const made = types.handle(result);
-  const plain = { node, type: result };
+  const outcome = { node, type: result };
 
   if (first && name === "drop") {
     consume(frame, first, "drop", call);
   } else if (first && name === "add") {
-    frame.escape(first, true);
+    frame.useAndEscape(first);
   } else if (first && second && name === "swap") {
     frame.access(first, "mutably borrow", node);
     const held = frame.derive(node, types.none, [first], "mutable");
@@ -46,7 +46,7 @@ export function callLibrary(frame: Frame, call: Invocation, signature: Signature
     frame.access(held, "check");
   } else if (first && (name === "immutable" || (name === "from" && made?.counted))) {
     consume(frame, first, "move", call);
-    return withOrigin(frame, plain);
+    return withOrigin(frame, outcome);
   } else if (first && made && made.role !== "owner" && /^from/.test(name!)) {
     const mutable = made.role === "mutable";
     frame.access(first, mutable ? "mutably borrow" : "borrow", node);
@@ -56,11 +56,11 @@ export function callLibrary(frame: Frame, call: Invocation, signature: Signature
     frame.paths.mayThrow(node);
     frame.access(first, "move", node);
   } else if (name === "own" || name === "new" || name === "resource") {
-    return withOrigin(frame, create(frame, call, plain));
+    return withOrigin(frame, create(frame, call, outcome));
   } else {
     passToLibrary(frame, call);
   }
-  return plain;
+  return outcome;
 }
 
 /** A new owner, which holds a guard on what it `borrowsFrom`. */
@@ -72,7 +72,7 @@ function create(frame: Frame, call: Invocation, owner: Value): Value {
     passToLibrary(frame, call);
     return owner;
   }
-  if (value) frame.escape(value, true);
+  if (value) frame.useAndEscape(value);
   frame.access(lender, "borrow");
   return frame.derive(call.node, owner.type, [lender], "shared", true);
 }

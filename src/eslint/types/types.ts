@@ -1,7 +1,7 @@
 import type { ParserServicesWithTypeInformation } from "@typescript-eslint/utils";
 import ts from "typescript";
 import type { Role } from "../../core/handle.js";
-import type { Node } from "./syntax.js";
+import type { Node } from "../syntax/estree.js";
 
 export type Type = ts.Type;
 

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { DISPOSING } from "./methods.js";
+import { DISPOSING } from "../syntax/names.js";
 import type { Destructor } from "./types.js";
 
 /** What the options of `own` or `resource` say, and the owner's type does not. */

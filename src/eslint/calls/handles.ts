@@ -1,10 +1,18 @@
-import type { Frame } from "./frame.js";
 import type { Invocation } from "./invocation.js";
-import { isBare, isOwnerType, isPromise } from "./kinds.js";
-import { consume, passToLibrary } from "./library-calls.js";
-import { CONSUMING, DISPOSING, GUARDING, INDEXING, REMOVING, TAKING, WRITING } from "./methods.js";
-import { isObject, type Destructor, type HandleType } from "./types.js";
-import { contractOf, type Value } from "./value.js";
+import { consume, passToLibrary } from "./library.js";
+import type { Frame } from "../graph/frame.js";
+import { contractOf, type Value } from "../graph/value.js";
+import {
+  CONSUMING,
+  DISPOSING,
+  GUARDING,
+  INDEXING,
+  REMOVING,
+  TAKING,
+  WRITING,
+} from "../syntax/names.js";
+import { isBare, isOwnerType, isPromise } from "../types/kinds.js";
+import { isObject, type Destructor, type HandleType } from "../types/types.js";
 
 /** The destructor that `owner` is known to have. */
 export function destructorOf(frame: Frame, owner: Value): Destructor | undefined {
@@ -27,17 +35,18 @@ export function callOnHandle(
 ): Value | undefined {
   const { types } = frame;
   const { node, args, signature } = call;
-  const plain = signature && { node, type: signature.result };
+  const outcome = signature && { node, type: signature.result };
   const isOwner = handle.role === "owner";
 
   // A computed method and `tryUnwrap()` may or may not end the handle.
   if (name === undefined || name === "tryUnwrap") {
-    frame.escape(receiver, name !== undefined);
-    return plain;
+    if (name === undefined) frame.escape(receiver);
+    else frame.useAndEscape(receiver);
+    return outcome;
   }
   if (name === "release" || DISPOSING.includes(name)) {
     if (!handle.copy) frame.access(receiver, isOwner ? "dispose" : "release", node);
-    return plain;
+    return outcome;
   }
   if (isOwner && CONSUMING.has(name)) return end(frame, call, receiver, name);
   frame.owe(receiver);
@@ -49,7 +58,7 @@ export function callOnHandle(
     WRITING.has(name) ||
     (name === "replace" && !types.has(receiver.type, "chars")) ||
     (name === "unchecked" && handle.role !== "shared" && !handle.immutable);
-  const lends = !!plain && !TAKING.has(name) && isBorrow(frame, plain, name);
+  const lends = !!outcome && !TAKING.has(name) && isBorrow(frame, outcome, name);
   if (handle.counted) frame.access(receiver, "check", node);
   else if (writes) frame.access(receiver, lends ? "mutably borrow" : "mutate", node);
   else frame.access(receiver, lends ? "borrow" : "read", node);
@@ -57,19 +66,19 @@ export function callOnHandle(
 
   // A callback runs while the method holds its receiver.
   const callback = args.find((arg) => arg?.effects?.length);
-  if (callback && plain && !lends) {
-    const held = frame.derive(node, plain.type, [receiver], writes ? "mutable" : "shared");
+  if (callback && outcome && !lends) {
+    const held = frame.derive(node, outcome.type, [receiver], writes ? "mutable" : "shared");
     frame.replay(callback);
     frame.access(held, "check");
   }
   passToLibrary(frame, call, writes ? receiver : undefined);
-  if (!plain) return undefined;
-  if (name === "clone") return successor(frame, plain, receiver);
+  if (!outcome) return undefined;
+  if (name === "clone") return successor(frame, outcome, receiver);
   if (!lends) {
-    const gives = writes && name !== "unchecked" && types.handle(plain.type)?.role === "owner";
-    return { ...plain, owes: gives ? types.destructor(plain.type) : undefined };
+    const gives = writes && name !== "unchecked" && types.handle(outcome.type)?.role === "owner";
+    return { ...outcome, owes: gives ? types.destructor(outcome.type) : undefined };
   }
-  const borrow = frame.derive(node, plain.type, [receiver], writes ? "mutable" : "shared");
+  const borrow = frame.derive(node, outcome.type, [receiver], writes ? "mutable" : "shared");
   return { ...borrow, view: INDEXING.has(name) };
 }
 
@@ -91,7 +100,7 @@ function end(frame: Frame, call: Invocation, owner: Value, name: string): Value 
   return result && name === "move" ? successor(frame, result, owner) : result;
 }
 
-/** `borrow`, `lock`, `read` or `write`, in their plain, `try` and `with` forms. */
+/** `borrow`, `lock`, `read` or `write`, in their outcome, `try` and `with` forms. */
 function takeGuard(
   frame: Frame,
   { node, args, signature }: Invocation,

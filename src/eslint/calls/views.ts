@@ -1,8 +1,8 @@
 // The methods of what is seen through a view.
-import type { Frame } from "./frame.js";
 import type { Invocation } from "./invocation.js";
-import { isLazy, isPromise } from "./kinds.js";
 import { isNestedOwner, moveIn, viewOf } from "./members.js";
+import type { Frame } from "../graph/frame.js";
+import type { Value } from "../graph/value.js";
 import {
   CLOSING,
   CONSUMING,
@@ -12,9 +12,9 @@ import {
   REMOVING,
   VIEWING,
   WRITING,
-} from "./methods.js";
-import { isOpen, type Type } from "./types.js";
-import type { Value } from "./value.js";
+} from "../syntax/names.js";
+import { isLazy, isPromise } from "../types/kinds.js";
+import { isOpen, type Type } from "../types/types.js";
 
 export function callOnView(
   frame: Frame,
@@ -39,12 +39,12 @@ export function callOnView(
     frame.access(receiver, writes ? "mutate" : "read", node);
     // With its options out of sight, this may be the destructor.
     if (receiver.whole && receiver.place && !contract && CLOSING.test(name))
-      frame.escape({ node, type: receiver.place.type, place: receiver.place }, false);
+      frame.escape({ node, type: receiver.place.type, place: receiver.place });
   }
   if (receiver.place && REMOVING.has(name)) receiver.place.emptied = true;
   for (const arg of args) {
     if (arg && stores && name !== "delete") moveIn(frame, arg, receiver);
-    else if (arg) frame.escape(arg, false);
+    else if (arg) frame.escape(arg);
   }
   if (!isHandle) frame.paths.mayThrow(node);
   if (!signature || isOpen(signature.result)) return undefined;

@@ -1,15 +1,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { evaluateCall } from "../calls/calls.js";
+import { elementAt } from "../calls/containers.js";
+import { readMember, writeMember } from "../calls/members.js";
+import type { Frame } from "../graph/frame.js";
+import type { Value } from "../graph/value.js";
 import { bind, type Context } from "./bindings.js";
-import { evaluateCall } from "./calls.js";
-import { elementAt } from "./containers.js";
-import type { Frame } from "./frame.js";
-import { isPromise } from "./kinds.js";
-import { readMember, writeMember } from "./members.js";
-import { ACQUIRING } from "./methods.js";
-import { Signature } from "./signature.js";
-import { isCallee, isTarget, keyOf, nameOf, type Node } from "./syntax.js";
-import { isOpen } from "./types.js";
-import type { Value } from "./value.js";
+import { isCallee, isTarget, keyOf, nameOf, type Node } from "../syntax/estree.js";
+import { ACQUIRING } from "../syntax/names.js";
+import { isPromise } from "../types/kinds.js";
+import { Signature } from "../types/signature.js";
+import { isOpen } from "../types/types.js";
 
 /** What is known of `node`, whose children have been read, after the steps that it takes. */
 export function evaluate(context: Context, node: Node): Value | undefined {
@@ -43,14 +43,14 @@ export function evaluate(context: Context, node: Node): Value | undefined {
       if (node.operator === "=") bind(context, node.left, value);
       else if (/^(\?\?|\|\||&&)=$/.test(node.operator)) {
         // It may not assign, so nothing is known of either value afterwards.
-        if (value) frame.escape(value, false);
+        if (value) frame.escape(value);
         const old = node.left.type === "Identifier" && context.variables.read(node.left);
-        if (old) frame.escape(old, false);
+        if (old) frame.escape(old);
         if (!values.get(node.left)?.member?.of.view) bind(context, node.left, undefined);
       } else update(context, node.left);
       const kept = node.parent.type !== "ExpressionStatement" && node.left.type === "Identifier";
       const place = kept && context.variables.place(node.left);
-      if (place) frame.escape({ node, type: place.type, place }, false);
+      if (place) frame.escape({ node, type: place.type, place });
       return undefined;
     }
     case "UpdateExpression":
@@ -102,7 +102,7 @@ function settle(frame: Frame, node: Node, promise: Value | undefined): Value | u
     if (settles === "borrowed") result = frame.derive(node, type, [promise]);
     else result = { node, type, place: settles, view: !!settles };
     result = { ...result, owes, contract, parts };
-    if (frame.matters(promise) && !promise.view) frame.assign(promise.place, undefined, node);
+    if (frame.isTracked(promise) && !promise.view) frame.assign(promise.place, undefined, node);
   }
   frame.paths.mayThrow(node);
   return result;
@@ -119,7 +119,7 @@ function literal(
   // `[...text.lines()]` holds what the iterator did, if its items are references.
   if (node.type === "ArrayExpression" && children.length === 1 && first?.type === "SpreadElement") {
     const items = values.get(first.argument);
-    if (items && frame.matters(items) && !frame.handleOf(items) && !items.view) {
+    if (items && frame.isTracked(items) && !frame.handleOf(items) && !items.view) {
       const type = types.at(node);
       return types.holdsReference(type) ? frame.derive(node, type, [items]) : { node, type };
     }
@@ -155,7 +155,7 @@ export function deliver({ frame, values }: Context, node: Node, value: Value): V
         ? parent.test === node
         : parent.left === node && parent.operator === "&&";
     if (isTest) return undefined;
-    if (!frame.matters(value) && !value.owes) return void frame.escape(value, false);
+    if (!frame.isTracked(value) && !value.owes) return void frame.escape(value);
     // Each branch assigns on its own path, so that it is not a use on the other.
     const earlier = values.get(parent);
     const place = earlier?.place ?? frame.temporary(parent, value.type);
@@ -174,9 +174,10 @@ export function deliver({ frame, values }: Context, node: Node, value: Value): V
   if (parent.type === "ExpressionStatement") discard(frame, value);
   else if (parent.type === "SpreadElement" || parent.type === "TemplateLiteral") {
     frame.access(value, frame.handleOf(value) || value.view ? "read" : "check");
-    if (!frame.handleOf(value)) frame.escape(value, false);
+    if (!frame.handleOf(value)) frame.escape(value);
   } else if (!TAKES.test(parent.type) && !IGNORES.test(parent.type) && !value.member) {
-    frame.escape(value, parent.type === "YieldExpression");
+    if (parent.type === "YieldExpression") frame.useAndEscape(value);
+    else frame.escape(value);
   }
 }
 

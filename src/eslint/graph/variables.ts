@@ -1,9 +1,9 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { isSeldomDisposed } from "./kinds.js";
 import { Place } from "./place.js";
-import { contains, homeOfThis, isCallee, isTested, type Node } from "./syntax.js";
-import type { Types } from "./types.js";
 import type { Value } from "./value.js";
+import { contains, homeOfThis, isCallee, isTested, type Node } from "../syntax/estree.js";
+import { isSeldomDisposed } from "../types/kinds.js";
+import type { Types } from "../types/types.js";
 
 type Variable = TSESLint.Scope.Variable;
 
@@ -64,7 +64,7 @@ export class Variables {
     place.tested = references.some(({ identifier }) => isTested(identifier));
     const types = this.#types;
     if (definition!.type !== "ImportBinding" && types.disposal(place.type))
-      place.plain = !types.handle(place.type) && !isSeldomDisposed(types, place.type);
+      place.disposable = !types.handle(place.type) && !isSeldomDisposed(types, place.type);
     const exported = definition!.parent?.parent?.type === "ExportNamedDeclaration";
     place.handedOff = exported;
     place.visibleFrom = (fn) =>

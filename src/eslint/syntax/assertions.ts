@@ -1,5 +1,5 @@
 // A test that expects an error breaks the rules on purpose.
-import { callWith, isClosure, nameOf, type Node } from "./syntax.js";
+import { callWith, isClosure, nameOf, type Node } from "./estree.js";
 
 const THROWS = /^(throws?(Async)?|rejects|rejected(With)?|toThrow\w*|assert(Throws|Rejects))$/;
 

@@ -1,14 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { Frame } from "./frame.js";
-import { destructorOf } from "./handle-calls.js";
-import { isPromise } from "./kinds.js";
-import { isNestedOwner, readMember, writeMember } from "./members.js";
-import { GUARDING } from "./methods.js";
-import { Signature } from "./signature.js";
-import { isClosure, keyOf, type Closure, type Node } from "./syntax.js";
-import { isObject } from "./types.js";
-import type { Value } from "./value.js";
-import type { Variables } from "./variables.js";
+import { destructorOf } from "../calls/handles.js";
+import { isNestedOwner, readMember, writeMember } from "../calls/members.js";
+import type { Frame } from "../graph/frame.js";
+import type { Value } from "../graph/value.js";
+import type { Variables } from "../graph/variables.js";
+import { isClosure, keyOf, type Closure, type Node } from "../syntax/estree.js";
+import { GUARDING } from "../syntax/names.js";
+import { isPromise } from "../types/kinds.js";
+import { Signature } from "../types/signature.js";
+import { isObject } from "../types/types.js";
 
 /** What binding a pattern needs. */
 export interface Context {
@@ -32,13 +32,13 @@ export function bind(
   switch (pattern.type) {
     case "Identifier": {
       const place = variables.place(pattern);
-      if (!place) return value && frame.escape(value, true);
+      if (!place) return value && frame.useAndEscape(value);
       if (!whole) return bindVariable(context, pattern, value);
       const { type } = place;
       const view = !!value?.view && isObject(type) && !frame.types.holdsReference(type);
       const borrows =
         value &&
-        frame.matters(value) &&
+        frame.isTracked(value) &&
         (view || (!value.view && frame.types.holdsReference(type)));
       return void frame.assign(
         place,
@@ -47,7 +47,7 @@ export function bind(
       );
     }
     case "ArrayPattern":
-      if (value && !value.parts) frame.escape(value, true);
+      if (value && !value.parts) frame.useAndEscape(value);
       return pattern.elements.forEach((element, at) => {
         if (!element) return;
         const part = value?.parts?.get(String(at));
@@ -76,7 +76,7 @@ export function bind(
     default: {
       const target = context.values.get(pattern);
       if (target?.member) writeMember(frame, target, whole ? undefined : value);
-      else if (value) frame.escape(value, true);
+      else if (value) frame.useAndEscape(value);
     }
   }
 }
@@ -93,7 +93,7 @@ function bindVariable({ frame, variables }: Context, name: Node, value: Value | 
   if (place.stable && value?.parts) variables.literals.set(place, value.parts);
   const handle = frame.handleOf(value);
   const direct = value?.node.type === "Identifier" && value.node.parent === name.parent;
-  if (source && direct && !place.scope && !frame.muted) {
+  if (source && direct && !place.scope && !frame.expectedToThrow) {
     if (handle?.role === "owner" && !handle.copy && !handle.lock)
       frame.flow.aliases.push({ node: value.node, place: source, passed: false });
   }
@@ -102,7 +102,7 @@ function bindVariable({ frame, variables }: Context, name: Node, value: Value | 
   if (isPending && !variables.readsOf(name).length) frame.abandon(value.node, [value]);
   const starts = frame.assign(place, value, value?.node ?? name);
   // Its annotation may hide that it is disposable.
-  if (value?.owes && !isPending && !frame.types.handle(place.type)) place.plain = true;
+  if (value?.owes && !isPending && !frame.types.handle(place.type)) place.disposable = true;
   const isPart = name.parent?.type === "ArrayPattern" || name.parent?.type === "Property";
   for (const start of starts) {
     if (value && !isPending && !place.scope && !frame.isOuter(place))
@@ -115,7 +115,7 @@ function adopt(frame: Frame, value: Value, block: Node, awaits: boolean): void {
   if (!awaits && destructorOf(frame, value) === "async")
     frame.fault("sync drop", value.node, value);
   const handle = frame.handleOf(value);
-  const ends = handle ? handle.role === "owner" && !handle.copy : value.place?.plain;
+  const ends = handle ? handle.role === "owner" && !handle.copy : value.place?.disposable;
   if (ends && value.node.type === "Identifier")
     frame.adopted.set(block, [...(frame.adopted.get(block) ?? []), value]);
 }

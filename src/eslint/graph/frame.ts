@@ -1,12 +1,12 @@
-import { canEndThroughView } from "./contract.js";
 import { isEnding, type Fault, type Flow, type Loan, type Step, type Use } from "./flow.js";
-import { holdsOwner, isPromise } from "./kinds.js";
-import type { Origins } from "./origin.js";
 import { Paths } from "./paths.js";
 import { Place } from "./place.js";
-import { contains, finalizedBlock, fullExpression, type Node } from "./syntax.js";
-import { isOpen, type HandleType, type Types, type Type } from "./types.js";
 import { contractOf, type Value } from "./value.js";
+import { contains, finalizedBlock, fullExpression, type Node } from "../syntax/estree.js";
+import { canEndThroughView } from "../types/contract.js";
+import { holdsOwner, isPromise } from "../types/kinds.js";
+import type { Origins } from "../types/origin.js";
+import { isOpen, type HandleType, type Type, type Types } from "../types/types.js";
 
 const WRITES = ["mutate", "mutably borrow", "assign to", "assign into"];
 
@@ -21,7 +21,7 @@ export class Frame {
   /** What `using` took over from another name, by the block that ends it. */
   readonly adopted = new Map<Node, Value[]>();
   /** The code around here that a test expects to throw. Nothing that it does counts. */
-  muted: Node | undefined;
+  expectedToThrow: Node | undefined;
 
   constructor(
     readonly node: Node,
@@ -44,15 +44,15 @@ export class Frame {
   }
 
   /** Whether `value` is a handle or a disposable, or has borrowed from one. Most values are not. */
-  matters(value: Value): value is Value & { place: Place } {
+  isTracked(value: Value): value is Value & { place: Place } {
     const { place, view } = value;
-    return !!place && !!(view || place.plain || this.handleOf(value) || this.borrows(value));
+    return !!place && !!(view || place.disposable || this.handleOf(value) || this.borrows(value));
   }
 
   access(value: Value, action: Use, node = value.node): void {
-    if (!this.matters(value)) return;
+    if (!this.isTracked(value)) return;
     const { place } = value;
-    if (this.muted) {
+    if (this.expectedToThrow) {
       if (isEnding(action)) this.paths.emit({ kind: "escape", place }, node);
       return;
     }
@@ -67,18 +67,24 @@ export class Frame {
   }
 
   fault(kind: Fault["kind"], node: Node, { place }: Value): void {
-    if (this.muted || !this.paths.current.length) return;
+    if (this.expectedToThrow || !this.paths.current.length) return;
     this.flow.faults.push({ kind, node, place: place?.extent ? undefined : place });
   }
 
-  /** Hands `value` to code that cannot be seen. If it is `used` there, it has to be alive. */
-  escape(value: Value, used: boolean): void {
-    for (const part of value.parts?.values() ?? []) this.escape(part, used);
-    if (used) this.access(value, "check");
+  /** As `escape`, to code that uses it, so it has to be alive. */
+  useAndEscape(value: Value): void {
+    for (const part of value.parts?.values() ?? []) this.useAndEscape(part);
+    if (!value.place?.closers) this.access(value, "check");
+    this.escape({ ...value, parts: undefined });
+  }
+
+  /** Hands `value` to code that cannot be seen. */
+  escape(value: Value): void {
+    for (const part of value.parts?.values() ?? []) this.escape(part);
     const { place, node } = value;
     if (!place || value.view) return;
     if (place.name === "this") this.flow.members.add("this");
-    if (this.handleOf(value) || place.plain) this.paths.emit({ kind: "escape", place }, node);
+    if (this.handleOf(value) || place.disposable) this.paths.emit({ kind: "escape", place }, node);
     if (!this.handleOf(value)) this.forgetFields(value);
   }
 
@@ -91,15 +97,15 @@ export class Frame {
   /** Notes what `value` obliges the function to, if `start` keeps it, or if nothing does. */
   owe(value: Value, start?: Step): void {
     const { owes: what, node, maybe } = value;
-    if (!what || this.muted || !this.paths.current.length) return;
+    if (!what || this.expectedToThrow || !this.paths.current.length) return;
     const type = this.types.awaited(value.type);
-    const plain = !this.types.handle(type) && !holdsOwner(this.types, type);
-    this.flow.debts.push({ what, node, start, plain, maybe });
+    const disposable = !this.types.handle(type) && !holdsOwner(this.types, type);
+    this.flow.debts.push({ what, node, start, disposable, maybe });
   }
 
   /** Notes that work which needs `sources` goes on from `node`, and that nothing waits for it. */
   abandon(node: Node, sources: readonly Value[]): void {
-    if (!sources.some((source) => this.matters(source))) return;
+    if (!sources.some((source) => this.isTracked(source))) return;
     const task = new Place("(task)", this.types.none, node, this.node);
     task.unawaited = "task";
     this.#fill(task, node, sources, true, "call");
@@ -131,7 +137,7 @@ export class Frame {
     place.bare ||= !value?.view;
     if (!value) return this.#fill(place, node, [], false);
     const isOwner = this.handleOf(value)?.role === "owner";
-    if (!isOwner && !value.place?.plain) this.access(value, "check");
+    if (!isOwner && !value.place?.disposable) this.access(value, "check");
     if (isOpen(place.type)) place.type = value.type;
     place.copy ||= !!this.handleOf(value)?.copy;
     place.view ||= !!value.view;
@@ -140,7 +146,7 @@ export class Frame {
 
     // An owner under a new name borrows nothing from the old one, unless that ends with a block.
     const sources = isOwner && !value.place?.scope && !this.borrows(value) ? [] : [value];
-    if (!sources.length || !this.matters(value)) this.escape(value, true);
+    if (!sources.length || !this.isTracked(value)) this.useAndEscape(value);
     const steps = this.#fill(place, node, sources, !!value.view);
     if (place.borrows && place.visibleFrom(this.node)) this.exported.set(place, node);
     return steps;
@@ -149,8 +155,8 @@ export class Frame {
   /** Adds the loans of `value` to those of `container`. */
   store({ place }: Value, value: Value, node: Node): void {
     for (const part of value.parts?.values() ?? []) this.store({ ...value, place }, part, node);
-    if (!place || place.extent || !this.matters(value) || this.muted) return;
-    const isOwner = this.handleOf(value)?.role === "owner" || value.place.plain;
+    if (!place || place.extent || !this.isTracked(value) || this.expectedToThrow) return;
+    const isOwner = this.handleOf(value)?.role === "owner" || value.place.disposable;
     if (isOwner && !value.place.scope) return;
     place.borrows = place.filled = true;
     const steps = this.paths.emit({ kind: "store", place, sources: [value.place] }, node);
@@ -163,9 +169,9 @@ export class Frame {
   }
 
   /** Returns `value` from the function. */
-  yieldBack(value: Value): void {
-    for (const part of value.parts?.values() ?? []) this.yieldBack(part);
-    if (!this.matters(value)) return;
+  giveToCaller(value: Value): void {
+    for (const part of value.parts?.values() ?? []) this.giveToCaller(part);
+    if (!this.isTracked(value)) return;
     const { node, place } = value;
     const promise = isPromise(this.types, value.type);
     this.access(value, "check");
@@ -179,14 +185,14 @@ export class Frame {
       this.#fill(result, node, [value], true);
       this.exported.set(result, node);
     }
-    this.escape(value, false);
+    this.escape(value);
   }
 
   /** Makes the handle in `place` end with `block`. */
   bindTo(place: Place, block: Node, awaits = false): void {
     if (!this.types.handle(place.type)) {
       if (!this.types.disposal(place.type)) return;
-      place.plain = true;
+      place.disposable = true;
     }
     place.scope = block;
     place.awaits = awaits;
@@ -195,7 +201,7 @@ export class Frame {
 
   /** Does again what a closure does to its captures, at `node` or else where it is written. */
   replay({ effects = [] }: Value, node?: Node): void {
-    if (this.muted) return;
+    if (this.expectedToThrow) return;
     for (const step of effects) {
       if (step.kind !== "access") continue;
       this.paths.emit(
@@ -217,7 +223,7 @@ export class Frame {
     mode: Loan["mode"] = "view",
     guard = false,
   ): Step[] {
-    const sources = values.flatMap((value) => (this.matters(value) ? value.place : []));
+    const sources = values.flatMap((value) => (this.isTracked(value) ? value.place : []));
     place.borrows ||= sources.length > 0;
     const steps = this.paths.emit({ kind: "assign", place, sources, derived }, node);
     for (const source of sources) this.#lend(source, steps, mode, guard);
@@ -226,7 +232,7 @@ export class Frame {
 
   #lend(source: Place, starts: Step[], mode: Loan["mode"], guard: boolean): void {
     const handle = this.types.handle(source.type);
-    if (source.extent || !(handle || source.plain) || this.muted) return;
+    if (source.extent || !(handle || source.disposable) || this.expectedToThrow) return;
     // A shared reference is Copy, so what comes from one does not hold it.
     const held = handle?.role === "shared" ? "view" : mode;
     if (held === "view" && !source.scope && !handle?.guard) return;

@@ -1,10 +1,10 @@
 import { markAmong } from "./containers.js";
-import { canEndThroughView } from "./contract.js";
-import type { Frame } from "./frame.js";
-import { isBare, isBytes, isOwnerType } from "./kinds.js";
-import { callWith, nameOf, type Node } from "./syntax.js";
-import { isObject, isOpen, type Type } from "./types.js";
-import type { Value } from "./value.js";
+import type { Frame } from "../graph/frame.js";
+import type { Value } from "../graph/value.js";
+import { callWith, nameOf, type Node } from "../syntax/estree.js";
+import { canEndThroughView } from "../types/contract.js";
+import { isBare, isBytes, isOwnerType } from "../types/kinds.js";
+import { isObject, isOpen, type Type } from "../types/types.js";
 
 /** Reads the member `name` of `object`, or with no name one that is computed. */
 export function readMember(
@@ -25,7 +25,7 @@ export function readMember(
       return isBareBytes ? { node, type: member.type } : view && { ...view, whole: true };
     }
     if (place && name === "state") frame.paths.emit({ kind: "test", place }, node);
-    else if (name !== "borrows") frame.escape(object, false);
+    else if (name !== "borrows") frame.escape(object);
     return undefined;
   }
   if (object.view) {
@@ -39,12 +39,12 @@ export function readMember(
   const { type, stored, readonly, declaration } = member;
   // A method, or a disposable part, may be what ends the whole.
   if (
-    place?.plain &&
+    place?.disposable &&
     name !== "value" &&
     (member.isMethod || (types.disposal(type) && !types.handle(type)))
   )
-    frame.escape(object, false);
-  if (place?.plain && /disposed|closed/i.test(name ?? ""))
+    frame.escape(object);
+  if (place?.disposable && /disposed|closed/i.test(name ?? ""))
     frame.paths.emit({ kind: "test", place }, node);
   const part = name === undefined ? undefined : object.parts?.get(name);
   if (part) return part;
@@ -106,7 +106,7 @@ export function writeMember(frame: Frame, target: Value, value: Value | undefine
     frame.access(object, whole ? "assign to" : "assign into", node);
     // Owners are reordered by storing one that is in the data already.
     if (value && !value.view) moveIn(frame, value);
-    else if (value) frame.escape(value, true);
+    else if (value) frame.useAndEscape(value);
     return;
   }
   const member = frame.types.member(object.type, name);
@@ -119,7 +119,7 @@ export function writeMember(frame: Frame, target: Value, value: Value | undefine
   } else {
     frame.forgetFields(object);
   }
-  if (value) frame.escape(value, false);
+  if (value) frame.escape(value);
 }
 
 /** Stores `value` in owned data, which moves an owner that is given directly. */
@@ -130,5 +130,5 @@ export function moveIn(frame: Frame, value: Value, container?: Value): void {
     return frame.fault("move out", value.node, value);
   // A view is stored as data, and only a reference keeps its loan.
   if (container && handle) frame.store(container, value, value.node);
-  frame.escape(value, true);
+  frame.useAndEscape(value);
 }

@@ -1,10 +1,10 @@
 // Views that reach code which needs the real object.
-import type { Frame } from "./frame.js";
 import { parameterTypes, type Invocation } from "./invocation.js";
-import { isBytes } from "./kinds.js";
-import { nameOf } from "./syntax.js";
-import { isOpen, present, type Type, type Types } from "./types.js";
-import type { Value } from "./value.js";
+import type { Frame } from "../graph/frame.js";
+import type { Value } from "../graph/value.js";
+import { nameOf } from "../syntax/estree.js";
+import { isBytes } from "../types/kinds.js";
+import { isOpen, present, type Type, type Types } from "../types/types.js";
 
 /** They copy or identify an object by its internal slots, which no proxy has. */
 const TAKES_NO_VIEW = /^(structuredClone|postMessage|clear(Timeout|Interval|Immediate))$/;
@@ -39,7 +39,12 @@ function bytesIn(types: Types, value: Value, wanted: Type): Value[] {
 export function findExposures(frame: Frame, call: Invocation): void {
   const { types } = frame;
   const { node, args, signature } = call;
-  if (frame.muted || !args.some((arg) => arg && viewsIn(arg).length) || !signature?.foreign) return;
+  if (
+    frame.expectedToThrow ||
+    !args.some((arg) => arg && viewsIn(arg).length) ||
+    !signature?.foreign
+  )
+    return;
   const callee = nameOf(node.callee);
   // These copy by index or by iteration.
   if (callee === "from" || callee === "of") return;

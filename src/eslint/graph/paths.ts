@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Rule } from "eslint";
 import { Flow, type Event, type Step } from "./flow.js";
-import { enclosing, nameOf, type Node } from "./syntax.js";
+import { enclosing, nameOf, type Node } from "../syntax/estree.js";
 
 type Segment = Rule.CodePathSegment;
 

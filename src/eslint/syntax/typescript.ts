@@ -12,7 +12,7 @@ const isWrapper = (node: ts.Node) =>
 export const unwrap = (node: ts.Node): ts.Node =>
   isWrapper(node) ? unwrap(node.expression) : node;
 
-export const nameOf = (callee: ts.Node): string =>
+export const calleeName = (callee: ts.Node): string =>
   ts.isPropertyAccessExpression(callee)
     ? callee.name.text
     : ts.isIdentifier(callee)
@@ -63,7 +63,7 @@ function leaves(node: ts.Node): boolean {
   const { parent } = node;
   if (isAssignment(parent)) return parent.right === node;
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
-    return parent.expression !== node && nameOf(parent.expression) !== "bind";
+    return parent.expression !== node && calleeName(parent.expression) !== "bind";
   const wraps =
     isWrapper(parent) ||
     ts.isArrayLiteralExpression(parent) ||

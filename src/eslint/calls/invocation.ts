@@ -1,6 +1,6 @@
-import type { Signature } from "./signature.js";
-import type { Call } from "./syntax.js";
-import type { Value } from "./value.js";
+import type { Value } from "../graph/value.js";
+import type { Call } from "../syntax/estree.js";
+import type { Signature } from "../types/signature.js";
 
 /** A call, with what is known of its parts. */
 export interface Invocation {

@@ -1,8 +1,8 @@
-import type { Contract } from "./contract.js";
 import type { Debt, Step } from "./flow.js";
 import type { Place } from "./place.js";
-import type { Node } from "./syntax.js";
-import type { Type } from "./types.js";
+import type { Node } from "../syntax/estree.js";
+import type { Contract } from "../types/contract.js";
+import type { Type } from "../types/types.js";
 
 /** What is known of an expression. */
 export interface Value {

@@ -1,10 +1,10 @@
-import { consumes, explore, needsHandle, type Access, type Step } from "./flow.js";
-import type { Frame } from "./frame.js";
-import { isPromise } from "./kinds.js";
-import { ITERATING } from "./methods.js";
-import type { Place } from "./place.js";
-import { callWith, nameOf, type Closure } from "./syntax.js";
-import type { Value } from "./value.js";
+import { consumes, explore, needsHandle, type Access, type Step } from "../graph/flow.js";
+import type { Frame } from "../graph/frame.js";
+import type { Place } from "../graph/place.js";
+import type { Value } from "../graph/value.js";
+import { callWith, nameOf, type Closure } from "../syntax/estree.js";
+import { ITERATING } from "../syntax/names.js";
+import { isPromise } from "../types/kinds.js";
 
 /** A closure as a value, from its own finished frame: what it captures, and what a call does. */
 export function summarize(inner: Frame, fn: Closure): Value {
@@ -20,7 +20,8 @@ export function summarize(inner: Frame, fn: Closure): Value {
     const { place } = step;
     if (!place || !inner.isOuter(place)) continue;
     // A disposable has no `move`, and so a closure that may outlast the function takes it along.
-    if (consumes(step) || step.kind === "escape" || (place.plain && isKept)) place.handedOff = true;
+    if (consumes(step) || step.kind === "escape" || (place.disposable && isKept))
+      place.handedOff = true;
     if (step.kind === "assign" || step.kind === "test") unknown.add(place);
     if (step.kind !== "access" || unknown.has(place)) continue;
     if (consumes(step)) ends.set(place, ends.get(place) ?? step);

@@ -1,17 +1,17 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type { Rule } from "eslint";
-import { isMeantToThrow } from "./assertions.js";
+import { endEvery, markAmong } from "../calls/containers.js";
+import type { Event, Flow } from "../graph/flow.js";
+import { Frame } from "../graph/frame.js";
+import type { Value } from "../graph/value.js";
+import { Variables } from "../graph/variables.js";
 import { bind, declare, receive, type Context } from "./bindings.js";
 import { summarize } from "./closures.js";
-import { endEvery, markAmong } from "./containers.js";
 import { deliver, evaluate } from "./expressions.js";
-import type { Event, Flow } from "./flow.js";
-import { Frame } from "./frame.js";
-import type { Origins } from "./origin.js";
-import { finalizedBlock, isClosure, leftBy, type Closure, type Node } from "./syntax.js";
-import { isObject, type Types } from "./types.js";
-import type { Value } from "./value.js";
-import { Variables } from "./variables.js";
+import { isMeantToThrow } from "../syntax/assertions.js";
+import { finalizedBlock, isClosure, leftBy, type Closure, type Node } from "../syntax/estree.js";
+import type { Origins } from "../types/origin.js";
+import { isObject, type Types } from "../types/types.js";
 
 /** What the left side of a `for…of` binds. */
 const patternOf = (left: Node): Node =>
@@ -45,7 +45,7 @@ export class Reader implements Context {
     return {
       onCodePathStart: (_, node) => {
         const frame = new Frame(node as Node, this.#types, this.#origins);
-        frame.muted = this.#frames.at(-1)?.muted;
+        frame.expectedToThrow = this.#frames.at(-1)?.expectedToThrow;
         this.#frames.push(frame);
       },
       onCodePathSegmentStart: (segment, node) => this.frame.paths.open(segment, node as Node),
@@ -63,8 +63,8 @@ export class Reader implements Context {
   #enter(node: Node): void {
     const { parent } = node;
     const { paths } = this.frame;
-    if (!this.frame.muted && isMeantToThrow(node, (name) => this.variables.readsOf(name)))
-      this.frame.muted = node;
+    if (!this.frame.expectedToThrow && isMeantToThrow(node, (name) => this.variables.readsOf(name)))
+      this.frame.expectedToThrow = node;
     if (isClosure(node)) receive(this, node);
     else if (node.type === "CatchClause") paths.enterCatch(node);
     else if (parent?.type === "TryStatement" && parent.finalizer === node) paths.enterFinally();
@@ -77,7 +77,7 @@ export class Reader implements Context {
     const value = node.type === "ThisExpression" ? this.variables.self(node) : evaluate(this, node);
     if (value) this.#give(node, value);
     this.#control(node);
-    if (this.frame.muted === node) this.frame.muted = undefined;
+    if (this.frame.expectedToThrow === node) this.frame.expectedToThrow = undefined;
   }
 
   #give(node: Node, value: Value): void {
@@ -86,7 +86,7 @@ export class Reader implements Context {
     const joined = deliver(this, node, value);
     if (joined) this.values.set(parent, joined);
     if (parent.type === "ForOfStatement" && parent.right === node) this.#startLoop(parent, value);
-    if (parent.type === "ArrowFunctionExpression") this.frame.yieldBack(value);
+    if (parent.type === "ArrowFunctionExpression") this.frame.giveToCaller(value);
   }
 
   /** The statements that bind names, end scopes or send control elsewhere. */
@@ -102,7 +102,7 @@ export class Reader implements Context {
       case "BreakStatement":
       case "ContinueStatement": {
         const value = "argument" in node && node.argument && this.values.get(node.argument);
-        if (value) frame.yieldBack(value);
+        if (value) frame.giveToCaller(value);
         const left = leftBy(node);
         const finalized = finalizedBlock(node, left);
         if (frame.scopes.size) paths.emit({ kind: "exit", block: finalized ?? left }, node);
@@ -144,8 +144,8 @@ export class Reader implements Context {
   #startLoop(loop: TSESTree.ForOfStatement, items: Value): void {
     const { frame } = this;
     this.#iterated.set(loop.left, items);
-    if (items.parts || items.place?.plain) frame.escape(items, false);
-    if (!frame.matters(items)) return;
+    if (items.parts || items.place?.disposable) frame.escape(items);
+    if (!frame.isTracked(items)) return;
     const handle = frame.handleOf(items);
     frame.access(items, handle ? "borrow" : "check");
     const iterator = frame.derive(

@@ -1,18 +1,18 @@
 import { callOnContainer } from "./containers.js";
 import { callOnDisposable } from "./disposables.js";
 import { findExposures } from "./exposures.js";
-import type { Frame } from "./frame.js";
-import { callOnHandle } from "./handle-calls.js";
+import { callOnHandle } from "./handles.js";
 import { parameterTypes, type Invocation } from "./invocation.js";
-import { isPromise } from "./kinds.js";
-import { callLibrary } from "./library-calls.js";
-import { FORWARDING, SCHEDULING } from "./methods.js";
+import { callLibrary } from "./library.js";
 import { withOrigin } from "./results.js";
-import type { Signature } from "./signature.js";
-import { nameOf } from "./syntax.js";
-import { isNever, isOpen } from "./types.js";
-import type { Value } from "./value.js";
-import { callOnView } from "./view-calls.js";
+import { callOnView } from "./views.js";
+import type { Frame } from "../graph/frame.js";
+import type { Value } from "../graph/value.js";
+import { nameOf } from "../syntax/estree.js";
+import { FORWARDING, SCHEDULING } from "../syntax/names.js";
+import { isPromise } from "../types/kinds.js";
+import type { Signature } from "../types/signature.js";
+import { isNever, isOpen } from "../types/types.js";
 
 /** Any call. `callee` is what is known of the function. */
 export function evaluateCall(
@@ -41,11 +41,11 @@ export function evaluateCall(
   if (callee?.effects) frame.replay(callee, node);
   else if (callee && !receiver) frame.access(callee, callee.view ? "read" : "check", node);
   const needed = [...(callee?.late ?? [])];
-  if (receiver && (receiver.place?.plain || isNewDisposable(frame, receiver))) {
+  if (receiver && (receiver.place?.disposable || isNewDisposable(frame, receiver))) {
     if (callOnDisposable(frame, call, receiver, name)) needed.push(receiver);
   } else if (receiver) {
     frame.access(receiver, "check", node);
-    if (frame.matters(receiver) && FORWARDING.has(name ?? "") && forwards(frame, signature))
+    if (frame.isTracked(receiver) && FORWARDING.has(name ?? "") && forwards(frame, signature))
       needed.push(receiver);
     const element = callOnContainer(frame, call, receiver, name ?? "");
     if (element) return element;
@@ -77,7 +77,7 @@ function passArguments(frame: Frame, call: Invocation): Value[] {
   const { types } = frame;
   const { args } = call;
   const borrowed: Value[] = [];
-  const parameters = args.some((arg) => arg && (arg.parts || frame.matters(arg)))
+  const parameters = args.some((arg) => arg && (arg.parts || frame.isTracked(arg)))
     ? parameterTypes(call)
     : [];
 
@@ -93,15 +93,16 @@ function passArguments(frame: Frame, call: Invocation): Value[] {
       return;
     }
     if (given?.role === "owner" && wanted?.role === "owner" && !given.copy && !given.lock) {
-      if (arg.place && !arg.place.extent && !frame.muted) {
+      if (arg.place && !arg.place.extent && !frame.expectedToThrow) {
         frame.flow.aliases.push({ node: arg.node, place: arg.place, passed: true });
       }
     }
     // `console.log` and `expect` take anything, and work on a dead handle.
-    frame.escape(arg, !!parameter && !isOpen(parameter));
+    if (parameter && !isOpen(parameter)) frame.useAndEscape(arg);
+    else frame.escape(arg);
     if (!given) borrowed.push(arg, ...(arg.parts?.values() ?? []));
   });
-  return borrowed.filter((arg) => frame.matters(arg));
+  return borrowed.filter((arg) => frame.isTracked(arg));
 }
 
 /** A function that is not ours. Its result holds what is `needed`, and what its signature says. */
@@ -144,8 +145,8 @@ function callOther(frame: Frame, call: Invocation, needed: Value[]): Value | und
 
 /** Whether whatever keeps `value` only borrows it. An owner with no scope here is given away. */
 const isLent = (frame: Frame, value: Value) =>
-  frame.matters(value) &&
-  (!!value.place.scope || (frame.handleOf(value)?.role !== "owner" && !value.place.plain));
+  frame.isTracked(value) &&
+  (!!value.place.scope || (frame.handleOf(value)?.role !== "owner" && !value.place.disposable));
 
 /** Rust's lifetime elision: the result borrows from the only reference parameter. */
 function elidedSource(frame: Frame, call: Invocation, signature: Signature): Value | undefined {

@@ -1,18 +1,18 @@
 // Where a value comes from. A type cannot say whether a function makes an owner or looks one up,
 // so this reads the function's body, in whichever file that is.
 import ts from "typescript";
-import { readContract, type Contract } from "./contract.js";
-import { ACQUIRING, LOOKING_UP } from "./methods.js";
-import { Signature } from "./signature.js";
+import { ACQUIRING, LOOKING_UP } from "../syntax/names.js";
 import {
   bodyOf,
+  calleeName,
   descendants,
   isAssignment,
   isHandedOn,
-  nameOf,
   returnsOf,
   unwrap,
-} from "./ts-syntax.js";
+} from "../syntax/typescript.js";
+import { readContract, type Contract } from "./contract.js";
+import { Signature } from "./signature.js";
 import type { Types } from "./types.js";
 
 export interface Origin {
@@ -132,7 +132,7 @@ export class Origins {
     const types = this.#types;
     const callee = unwrap(call.expression);
     const args = call.arguments;
-    const name = nameOf(callee);
+    const name = calleeName(callee);
 
     const passed = visit && ts.isIdentifier(callee) && this.#argumentFor(callee, visit);
     if (passed) return this.#ofResult(passed, args, visit.caller);

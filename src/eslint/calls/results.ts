@@ -1,11 +1,11 @@
 // What the caller owes for the result of a call.
-import type { Debt } from "./flow.js";
-import type { Frame } from "./frame.js";
-import { isPromise, isSeldomDisposed } from "./kinds.js";
-import type { Origin } from "./origin.js";
-import type { Node } from "./syntax.js";
-import { isObject, present, type Type, type Types } from "./types.js";
-import type { Value } from "./value.js";
+import type { Debt } from "../graph/flow.js";
+import type { Frame } from "../graph/frame.js";
+import type { Value } from "../graph/value.js";
+import type { Node } from "../syntax/estree.js";
+import { isPromise, isSeldomDisposed } from "../types/kinds.js";
+import type { Origin } from "../types/origin.js";
+import { isObject, present, type Type, type Types } from "../types/types.js";
 
 /** Whether a value of `type` could be owed, or a part that a pattern takes out of it. */
 function mayOwe(types: Types, type: Type, node: Node): boolean {

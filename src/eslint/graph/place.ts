@@ -1,6 +1,6 @@
-import type { Contract } from "./contract.js";
-import { contains, type Node } from "./syntax.js";
-import { isNullable, type Destructor, type Type } from "./types.js";
+import { contains, type Node } from "../syntax/estree.js";
+import type { Contract } from "../types/contract.js";
+import { isNullable, type Destructor, type Type } from "../types/types.js";
 
 /** Somewhere that a handle can be: a variable, `this`, a field of those, or a temporary. */
 export class Place {
@@ -30,8 +30,12 @@ export class Place {
   destructor?: Destructor;
   /** The options of the owner that it was given or borrows from, if those are known. */
   contract?: Contract;
-  /** Whether it holds a disposable that is no handle. */
-  plain = false;
+  /** Whether it holds a disposable, or another library's resource, that is no handle. */
+  disposable = false;
+  /** Of a resource that has no dispose method: the methods that close it. */
+  closers?: readonly string[];
+  /** Whether the function is seen to close it, which is all that is known of its type. */
+  isInferred = false;
   /** Of an element: the variable that is its index or key. */
   key?: Place;
   /** Of an element: the place that stands for every element of its container. */

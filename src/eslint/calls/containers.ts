@@ -1,11 +1,11 @@
 // Arrays, maps and sets that are not owned, and hold handles.
-import { consumes } from "./flow.js";
-import type { Frame } from "./frame.js";
 import type { Invocation } from "./invocation.js";
-import { REMOVING, STORING } from "./methods.js";
-import type { Place } from "./place.js";
-import { contains, enclosing, type Node } from "./syntax.js";
-import type { Value } from "./value.js";
+import { consumes } from "../graph/flow.js";
+import type { Frame } from "../graph/frame.js";
+import type { Place } from "../graph/place.js";
+import type { Value } from "../graph/value.js";
+import { contains, enclosing, type Node } from "../syntax/estree.js";
+import { REMOVING, STORING } from "../syntax/names.js";
 
 /** The name of the place that stands for every element. */
 const EVERY = "[…]";
