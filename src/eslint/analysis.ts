@@ -10,6 +10,7 @@ import type { Fault, Flow } from "./graph/flow.js";
 import { Reader } from "./reader/reader.js";
 import { isAsyncDispose } from "./syntax/estree.js";
 import { Origins } from "./types/origin.js";
+import type { ResourceSpecifier } from "./types/resources.js";
 import { Types } from "./types/types.js";
 
 /** What was found of one kind of value. */
@@ -37,17 +38,22 @@ type Source = Readonly<TSESLint.SourceCode>;
 type Subscriber = (analysis: Analysis) => void;
 
 /** The rules that wait for the analysis of a file that is being linted. */
-const subscribers = new WeakMap<Source, Subscriber[]>();
+const subscribers = new WeakMap<Source, { all: Subscriber[]; types: Types }>();
+
+/** Has the analysis of `source`, which has a subscriber, know resources without a dispose method. */
+export function watchResources(source: Source, own: readonly ResourceSpecifier[]): void {
+  subscribers.get(source)!.types.resources.enable(own);
+}
 
 /**
  * Has `subscriber` called with each function's analysis. The first rule to ask gets the listeners
  * that make it, and so the work is done once for them all.
  */
 export function subscribe(source: Source, subscriber: Subscriber): TSESLint.RuleListener {
-  if (subscribers.get(source)?.push(subscriber)) return {};
+  if (subscribers.get(source)?.all.push(subscriber)) return {};
   const all = [subscriber];
-  subscribers.set(source, all);
   const types = new Types(source.parserServices as ParserServicesWithTypeInformation);
+  subscribers.set(source, { all, types });
   const origins = new Origins(types);
 
   return new Reader(source, types, origins).listen((flows) => {

@@ -1,16 +1,17 @@
 import { callOnContainer } from "./containers.js";
-import { callOnDisposable } from "./disposables.js";
+import { callOnDisposable, closesByFunction, isOnlyLent } from "./disposables.js";
 import { findExposures } from "./exposures.js";
 import { callOnHandle } from "./handles.js";
 import { parameterTypes, type Invocation } from "./invocation.js";
+import { callOnIterator } from "./iterators.js";
 import { callLibrary } from "./library.js";
 import { withOrigin } from "./results.js";
 import { callOnView } from "./views.js";
 import type { Frame } from "../graph/frame.js";
 import type { Value } from "../graph/value.js";
 import { nameOf } from "../syntax/estree.js";
-import { FORWARDING, SCHEDULING } from "../syntax/names.js";
-import { isPromise } from "../types/kinds.js";
+import { FORWARDING, INSPECTING, SCHEDULING } from "../syntax/names.js";
+import { closersOf, isPromise } from "../types/kinds.js";
 import type { Signature } from "../types/signature.js";
 import { isNever, isOpen } from "../types/types.js";
 
@@ -30,6 +31,10 @@ export function evaluateCall(
     leaveRunning(frame, call);
     return result;
   }
+
+  if (receiver && signature?.ours && types.has(receiver.type, "peekable"))
+    return callOnIterator(frame, call, receiver, signature);
+  if (closesByFunction(frame, call, callee)) return signature && { node, type: signature.result };
 
   const givesHandle = !!signature && !!types.handle(signature.result);
   const takesHandle = args.some((arg) => arg && types.handle(arg.type));
@@ -58,7 +63,8 @@ export function evaluateCall(
   return result && withOrigin(frame, result);
 }
 
-const isNewDisposable = ({ types }: Frame, { owes, type }: Value) => owes && types.disposal(type);
+const isNewDisposable = ({ types }: Frame, { owes, type }: Value) =>
+  owes && (types.disposal(type) ?? closersOf(types, type));
 
 const forwards = ({ types }: Frame, signature: Signature | undefined) =>
   !!signature && (isPromise(types, signature.result) || types.holdsReference(signature.result));
@@ -97,6 +103,19 @@ function passArguments(frame: Frame, call: Invocation): Value[] {
         frame.flow.aliases.push({ node: arg.node, place: arg.place, passed: true });
       }
     }
+    if (
+      (arg.place?.disposable || (arg.owes && !given)) &&
+      !isPromise(types, arg.type) &&
+      isOnlyLent(frame, call, at)
+    ) {
+      if (parameter && !isOpen(parameter) && !arg.place?.isInferred) frame.access(arg, "check");
+      if (!arg.place && !INSPECTING.test(nameOf(call.node.callee))) frame.owe(arg);
+      borrowed.push(arg);
+      return;
+    }
+    // `once(server, "close")` only listens, which a dropped resource allows.
+    if (arg.view && arg.whole && /^(on|once|finished)$/.test(nameOf(call.node.callee)))
+      return frame.access(arg, "peek");
     // `console.log` and `expect` take anything, and work on a dead handle.
     if (parameter && !isOpen(parameter)) frame.useAndEscape(arg);
     else frame.escape(arg);

@@ -16,7 +16,8 @@ import { isObject, type Destructor, type HandleType } from "../types/types.js";
 
 /** The destructor that `owner` is known to have. */
 export function destructorOf(frame: Frame, owner: Value): Destructor | undefined {
-  if (frame.handleOf(owner)?.role !== "owner" || owner.owes === "guard") return undefined;
+  if (frame.handleOf(owner)?.role !== "owner" || owner.owes === "guard" || owner.owes === "close")
+    return undefined;
   return (
     contractOf(owner)?.destructor ??
     owner.owes ??

@@ -1,4 +1,5 @@
 import { markAmong } from "./containers.js";
+import { handsOnPart } from "./disposables.js";
 import type { Frame } from "../graph/frame.js";
 import type { Value } from "../graph/value.js";
 import { callWith, nameOf, type Node } from "../syntax/estree.js";
@@ -20,7 +21,9 @@ export function readMember(
   if (frame.handleOf(object)) {
     if (name === "value" && member) {
       if (!mayEndThrough(object, node)) frame.owe(object);
-      const view = throughView(frame, object, member.type, node);
+      const keepsView = !!place?.contract?.afterDrop.length;
+      if (keepsView) frame.access(object, "peek", node);
+      const view = (keepsView ? viewOf : throughView)(frame, object, member.type, node);
       const isBareBytes = place?.contract?.shallow && isBytes(types, member.type);
       return isBareBytes ? { node, type: member.type } : view && { ...view, whole: true };
     }
@@ -31,20 +34,14 @@ export function readMember(
   if (object.view) {
     if (member && isViewed(frame, object, name, member.stored))
       return throughView(frame, object, member.type, node);
-    frame.access(object, "read", node);
+    frame.access(object, outlivesDrop(frame, object, name) ? "peek" : "read", node);
     return member && { node, type: member.type, behindView: !place?.contract?.shallow };
   }
   if (!member) return undefined;
 
   const { type, stored, readonly, declaration } = member;
-  // A method, or a disposable part, may be what ends the whole.
-  if (
-    place?.disposable &&
-    name !== "value" &&
-    (member.isMethod || (types.disposal(type) && !types.handle(type)))
-  )
-    frame.escape(object);
-  if (place?.disposable && /disposed|closed/i.test(name ?? ""))
+  if (place?.disposable && name !== "value" && handsOnPart(frame, node)) frame.escape(object);
+  if (place?.disposable && /disposed|closed|destroyed|released|readyState/i.test(name ?? ""))
     frame.paths.emit({ kind: "test", place }, node);
   const part = name === undefined ? undefined : object.parts?.get(name);
   if (part) return part;
@@ -131,4 +128,14 @@ export function moveIn(frame: Frame, value: Value, container?: Value): void {
   // A view is stored as data, and only a reference keeps its loan.
   if (container && handle) frame.store(container, value, value.node);
   frame.useAndEscape(value);
+}
+
+/** Whether the member `name` of a resource's view can still be used once that has dropped. */
+export function outlivesDrop({ types }: Frame, { place, whole, type }: Value, name = ""): boolean {
+  const contract = whole ? place?.contract : undefined;
+  if (!contract?.shallow) return false;
+  const isListening = /^(on|once|off|(add|remove)\w*Listeners?)$/.test(name);
+  const isStreamState =
+    types.has(type, "pipe") && /^(destroy|closed|errored|readable|writable)/.test(name);
+  return contract.afterDrop.includes(name) || isListening || isStreamState;
 }

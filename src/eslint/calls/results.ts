@@ -3,7 +3,7 @@ import type { Debt } from "../graph/flow.js";
 import type { Frame } from "../graph/frame.js";
 import type { Value } from "../graph/value.js";
 import type { Node } from "../syntax/estree.js";
-import { isPromise, isSeldomDisposed } from "../types/kinds.js";
+import { closersOf, isPromise, isSeldomDisposed } from "../types/kinds.js";
 import type { Origin } from "../types/origin.js";
 import { isObject, present, type Type, type Types } from "../types/types.js";
 
@@ -11,7 +11,7 @@ import { isObject, present, type Type, type Types } from "../types/types.js";
 function mayOwe(types: Types, type: Type, node: Node): boolean {
   const handle = types.handle(type);
   if (handle) return handle.role === "owner" || handle.guard;
-  if (types.disposal(type)) return true;
+  if (types.disposal(type) || closersOf(types, type)) return true;
   const holder = node.parent?.type === "AwaitExpression" ? node.parent.parent : node.parent;
   return holder?.type === "VariableDeclarator" && holder.id.type !== "Identifier" && isObject(type);
 }
@@ -19,6 +19,7 @@ function mayOwe(types: Types, type: Type, node: Node): boolean {
 function debtOf(types: Types, type: Type, origin: Origin): Debt["what"] | undefined {
   if (!origin.fresh) return undefined;
   const handle = types.handle(type);
+  if (!handle && !types.disposal(type)) return closersOf(types, type) && "close";
   if (!handle) return isSeldomDisposed(types, type) ? undefined : types.disposal(type);
   if (handle.role !== "owner") return handle.guard ? "guard" : undefined;
   return origin.contract?.destructor ?? types.destructor(type);

@@ -1,6 +1,6 @@
 // The methods of what is seen through a view.
 import type { Invocation } from "./invocation.js";
-import { isNestedOwner, moveIn, viewOf } from "./members.js";
+import { isNestedOwner, moveIn, outlivesDrop, viewOf } from "./members.js";
 import type { Frame } from "../graph/frame.js";
 import type { Value } from "../graph/value.js";
 import {
@@ -34,9 +34,13 @@ export function callOnView(
   if (isNestedOwner(frame, receiver) && (CONSUMING.has(name) || DISPOSING.includes(name))) {
     frame.fault("move out", node, receiver);
   } else if (ends) {
-    dropThrough(frame, call, receiver);
+    dropThrough(frame, call, receiver, name);
   } else {
-    frame.access(receiver, writes ? "mutate" : "read", node);
+    frame.access(
+      receiver,
+      outlivesDrop(frame, receiver, name) ? "peek" : writes ? "mutate" : "read",
+      node,
+    );
     // With its options out of sight, this may be the destructor.
     if (receiver.whole && receiver.place && !contract && CLOSING.test(name))
       frame.escape({ node, type: receiver.place.type, place: receiver.place });
@@ -63,10 +67,19 @@ function takesGuard(name: string): boolean {
 }
 
 /** A call of the destructor is the owner's drop, which no borrow can do. */
-function dropThrough(frame: Frame, { node }: Invocation, view: Value): void {
+function dropThrough(
+  frame: Frame,
+  { node, signature }: Invocation,
+  view: Value,
+  name: string,
+): void {
   const isOwner = frame.types.handle(view.place!.type)?.role === "owner";
-  if (isOwner) frame.access(view, "drop", node);
-  else frame.fault("move out", node, view);
+  if (!isOwner) return frame.fault("move out", node, view);
+  const { steps } = frame.flow;
+  const before = steps.length;
+  frame.access(view, outlivesDrop(frame, view, name) ? "dispose" : "drop", node);
+  const byCall = signature && isPromise(frame.types, signature.result) ? "async" : "sync";
+  for (const step of steps.slice(before)) if (step.kind === "access") step.byCall = byCall;
 }
 
 function resultOf(frame: Frame, { node }: Invocation, view: Value, name: string, type: Type) {

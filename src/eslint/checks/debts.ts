@@ -8,6 +8,10 @@ import {
   type Flow,
   type Step,
 } from "../graph/flow.js";
+import type { Place } from "../graph/place.js";
+import { isUnconditionalFor } from "../syntax/closes.js";
+import { callWith, nameOf, type Node } from "../syntax/estree.js";
+import { TESTING } from "../syntax/names.js";
 
 /** A debt that some path leaves unpaid. `rejection` is the `await` that skips its only drop. */
 export interface Unpaid extends Debt {
@@ -16,9 +20,37 @@ export interface Unpaid extends Debt {
 
 /** Whether an `await` that rejects is a way to lose `debt`. At the top of a file it ends the program. */
 function minds(flow: Flow, debt: Debt, ends: Step[]): boolean {
-  const isOwed = debt.what === "guard" ? debt.node.type === "AwaitExpression" : !debt.disposable;
+  const isOwed =
+    debt.what === "guard"
+      ? debt.node.type === "AwaitExpression"
+      : !debt.disposable || !isInTest(flow.node);
   const isDrop = (step: Step) => consumes(step) && step.action !== "move";
   return isOwed && flow.node.type !== "Program" && ends.every(isDrop);
+}
+
+/** A test that fails is reported anyway, and seldom minds what it leaves open. */
+function isInTest(fn: Node): boolean {
+  let callee: Node | undefined = callWith(fn)?.callee;
+  while (callee?.type === "MemberExpression" || callee?.type === "CallExpression")
+    callee = "object" in callee ? callee.object : callee.callee;
+  return (!!callee && TESTING.test(nameOf(callee))) || (!!fn.parent && isInTest(fn.parent));
+}
+
+/** Whether `step` gives a resource to a call that is awaited, after which the function closes it. */
+function isLoan(step: Step, place: Place): boolean {
+  if (
+    step.kind !== "escape" ||
+    !place.disposable ||
+    callWith(step.node)?.parent.type !== "AwaitExpression"
+  )
+    return false;
+  let isClosed = false;
+  explore(step, (later) => {
+    isClosed ||=
+      later.place === place && consumes(later) && isUnconditionalFor(later.node, place.node);
+    return !isClosed;
+  });
+  return isClosed;
 }
 
 function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undefined {
@@ -26,7 +58,7 @@ function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undef
   if (!start) return debt;
   const place = start.place!;
   if (place.handedOff || place.isVolatileIn(flow.node)) return undefined;
-  const ends = flow.mentions(place).filter((step) => settles(step, place));
+  const ends = flow.mentions(place).filter((step) => settles(step, place) && !isLoan(step, place));
   if (!ends.length) return debt;
   // The paths on which the variable is empty or only lent owe nothing, and look like the others.
   if (debt.maybe || place.mayBeEmpty) return undefined;
@@ -34,7 +66,7 @@ function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undef
   let lost = false;
   let rejection: Step | undefined;
   explore(start, (step) => {
-    if (settles(step, place)) return false;
+    if (ends.includes(step)) return false;
     if (step.kind === "throw" && !step.caught) rejection ??= step;
     lost ||= step.kind === "end" || overwrites(step, place);
     return !lost;

@@ -21,7 +21,7 @@ export interface Clash {
 }
 
 function conflicts({ action }: Access, { mode, place }: Loan, holder: Place): boolean {
-  if (action === "check") return false;
+  if (action === "check" || action === "peek") return false;
   if (action === "release") return true;
   const drops = action === "drop" || action === "dispose";
   if (mode === "call") return drops && !!holder.unawaited;
@@ -48,6 +48,23 @@ export function findClashes(flow: Flow, conditions: Conditions): Clash[] {
   return flow.loans
     .flatMap((loan) => (loan.place.isVolatileIn(flow.node) ? [] : follow(flow, loan)))
     .filter((clash) => clash.step.kind === "return" || !isDecided(clash));
+}
+
+/** Whether `step` is an async close, which may wait for the call in `holder` if something awaits that. */
+function drains(flow: Flow, step: Step, { start }: Loan, holder: Place): boolean {
+  if (step.kind !== "access" || step.byCall !== "async") return false;
+  const isChained = /^(Member|Array|Call)Expression$/.test(start.node.parent?.type ?? "");
+  return (
+    isChained ||
+    flow
+      .mentions(holder)
+      .some(
+        ({ kind, node }) =>
+          kind === "access" &&
+          node.type === "CallExpression" &&
+          node.range[1] <= step.node.range[0],
+      )
+  );
 }
 
 function follow(flow: Flow, loan: Loan): Clash[] {
@@ -90,6 +107,7 @@ function follow(flow: Flow, loan: Loan): Clash[] {
     if (held && holder.scope) {
       if (leaves(holder) || (step.kind !== "pass" && !contains(holder.scope, step.node))) continue;
     }
+    if (step.place === place && drains(flow, step, loan, holder)) continue;
     if (
       step.kind === "access" ? step.place === place && conflicts(step, loan, holder) : leaves(place)
     ) {

@@ -32,8 +32,11 @@ export function findDeadUses(flow: Flow, conditions: Conditions): DeadUse[] {
     const statement = fullExpression(end.node);
     const handOvers: Step[] = [];
     const visitor = (handedOver: boolean) => (use: Step) => {
-      if (use.kind === "throw" && use.caught && !handedOver && contains(statement, use.node))
-        return !handOvers.push(use);
+      if (use.kind === "throw" && use.caught && !handedOver && contains(statement, use.node)) {
+        if (!end.byCall && !place.closers) handOvers.push(use);
+        return false;
+      }
+      if (use.kind === "access" && use.action === "peek" && end.action !== "move") return true;
       if (use.place === place && use.kind === "test") return false;
       if (use.place !== place || !needsHandle(use)) return live.has(use) && !overwrites(use, place);
       if (conditions.excludes(end.node, use.node)) return true;

@@ -1,15 +1,24 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import type { Action } from "../../errors/messages.js";
 import type { Place } from "./place.js";
 import { contains, type Node } from "../syntax/estree.js";
 import type { Destructor } from "../types/types.js";
 
-/** A `"check"` needs the handle alive and ends no borrow. A `"dispose"` is a drop that may repeat. */
-export type Use = Action | "check" | "dispose";
+/** A `"check"` needs the handle alive and ends no borrow. A `"dispose"` is a drop that may repeat. A
+ * `"peek"` is allowed after a drop, but not after a move.
+ */
+export type Use = Action | "check" | "dispose" | "peek";
 
 /** What happens at one step of a function. */
 export type Event =
   /** The handle in `place` is used. */
-  | { kind: "access"; place: Place; action: Use }
+  | {
+      kind: "access";
+      place: Place;
+      action: Use;
+      /** Set for a drop by a method of the view, which has not happened if that fails. */
+      byCall?: Destructor;
+    }
   /** `place` gets a new value, with the loans of `sources`: as they are, or to borrow from. */
   | { kind: "assign"; place: Place; sources: Place[]; derived: boolean }
   /** The container in `place` gets the loans of `sources`, beside those that it has. */
@@ -52,10 +61,12 @@ export interface Loan {
 
 /** A guard, an owner with a destructor or a disposable, which the function has to end or pass on. */
 export interface Debt {
-  readonly what: "guard" | Destructor;
+  /** A `"close"` is owed for a resource that has no dispose method. */
+  readonly what: "guard" | "close" | Destructor;
   readonly node: Node;
   /** The assignment that keeps it. With none, it was thrown away. */
   readonly start?: Step;
+  readonly closers?: readonly string[];
   /** It is a disposable that has nothing to do with handles. */
   readonly disposable?: boolean;
   /** Only some branches of its expression owe. */
@@ -76,6 +87,14 @@ export interface Exposure {
   readonly callee: string;
   /** The variable that it is in, unless that always stands for the same view. */
   readonly variable: Place | undefined;
+}
+
+/** A handle that is compared by its identity, where its contents are surely meant. */
+export interface Comparison {
+  readonly node: Node;
+  readonly isText: boolean;
+  /** The `===` or `!==`. With none, it is a key, or is searched or switched on. */
+  readonly operation?: TSESTree.BinaryExpression;
 }
 
 /** Whether `step` gives `place` another value, or may. */
@@ -133,6 +152,9 @@ export class Flow {
   readonly refusals: (Access & { immutable: boolean })[] = [];
   readonly faults: Fault[] = [];
   readonly exposures: Exposure[] = [];
+  readonly comparisons: Comparison[] = [];
+  /** The promises that are returned, without `await`, from under what `place` holds. */
+  readonly lateReturns: { node: Node; place: Place }[] = [];
   /** The members of `this` that it names. `this` itself is among them if it is given away. */
   readonly members = new Set<string>();
 
@@ -181,7 +203,8 @@ export class Flow {
     const live = this.liveAfter(place);
     let found: Step | undefined;
     explore(start, (step) => {
-      if (usedBy(step).some((used) => used.isIn(place))) found ??= step;
+      const isPeek = step.kind === "access" && step.action === "peek";
+      if (!isPeek && usedBy(step).some((used) => used.isIn(place))) found ??= step;
       return !found && live.has(step) && !overwrites(step, place);
     });
     return found;

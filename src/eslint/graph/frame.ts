@@ -2,9 +2,10 @@ import { isEnding, type Fault, type Flow, type Loan, type Step, type Use } from 
 import { Paths } from "./paths.js";
 import { Place } from "./place.js";
 import { contractOf, type Value } from "./value.js";
+import type { Variables } from "./variables.js";
 import { contains, finalizedBlock, fullExpression, type Node } from "../syntax/estree.js";
 import { canEndThroughView } from "../types/contract.js";
-import { holdsOwner, isPromise } from "../types/kinds.js";
+import { closersOf, holdsOwner, isPromise } from "../types/kinds.js";
 import type { Origins } from "../types/origin.js";
 import { isOpen, type HandleType, type Type, type Types } from "../types/types.js";
 
@@ -22,11 +23,13 @@ export class Frame {
   readonly adopted = new Map<Node, Value[]>();
   /** The code around here that a test expects to throw. Nothing that it does counts. */
   expectedToThrow: Node | undefined;
+  readonly #scoped: Place[] = [];
 
   constructor(
     readonly node: Node,
     readonly types: Types,
     readonly origins: Origins,
+    readonly variables: Variables,
   ) {
     this.paths = new Paths(node);
     this.flow = this.paths.flow;
@@ -100,7 +103,8 @@ export class Frame {
     if (!what || this.expectedToThrow || !this.paths.current.length) return;
     const type = this.types.awaited(value.type);
     const disposable = !this.types.handle(type) && !holdsOwner(this.types, type);
-    this.flow.debts.push({ what, node, start, disposable, maybe });
+    const closers = start?.place?.closers ?? closersOf(this.types, type);
+    this.flow.debts.push({ what, node, start, disposable, maybe, closers });
   }
 
   /** Notes that work which needs `sources` goes on from `node`, and that nothing waits for it. */
@@ -141,7 +145,8 @@ export class Frame {
     if (isOpen(place.type)) place.type = value.type;
     place.copy ||= !!this.handleOf(value)?.copy;
     place.view ||= !!value.view;
-    if (value.owes !== "guard") place.destructor ??= value.owes;
+    place.isLockGuard ||= value.owes === "guard" && value.node.type === "AwaitExpression";
+    if (value.owes !== "guard" && value.owes !== "close") place.destructor ??= value.owes;
     if (this.handleOf(value)) place.contract ??= contractOf(value);
 
     // An owner under a new name borrows nothing from the old one, unless that ends with a block.
@@ -194,9 +199,18 @@ export class Frame {
       if (!this.types.disposal(place.type)) return;
       place.disposable = true;
     }
+    this.#scoped.push(place);
     place.scope = block;
     place.awaits = awaits;
     this.scopes.add(block);
+  }
+
+  /** The disposable, or the guard of a lock, that ends with a block around `node`. */
+  heldAround(node: Node): Place | undefined {
+    const isHeld = (place: Place) => place.disposable || place.isLockGuard;
+    return this.#scoped.findLast(
+      (place) => isHeld(place) && !place.awaits && contains(place.scope!, node),
+    );
   }
 
   /** Does again what a closure does to its captures, at `node` or else where it is written. */

@@ -36,6 +36,8 @@ export class Place {
   closers?: readonly string[];
   /** Whether the function is seen to close it, which is all that is known of its type. */
   isInferred = false;
+  /** Whether it has been given the guard of a lock. */
+  isLockGuard = false;
   /** Of an element: the variable that is its index or key. */
   key?: Place;
   /** Of an element: the place that stands for every element of its container. */

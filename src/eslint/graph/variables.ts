@@ -1,6 +1,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { Place } from "./place.js";
 import type { Value } from "./value.js";
+import { closeAt, isCommand, isUnconditionalFor, readsToEnd } from "../syntax/closes.js";
 import { contains, homeOfThis, isCallee, isTested, type Node } from "../syntax/estree.js";
 import { isSeldomDisposed } from "../types/kinds.js";
 import type { Types } from "../types/types.js";
@@ -9,6 +10,7 @@ type Variable = TSESLint.Scope.Variable;
 
 /** The places of one file's variables. */
 export class Variables {
+  readonly #source: Readonly<TSESLint.SourceCode>;
   readonly #types: Types;
   readonly #named = new Map<Node, Variable>();
   readonly #places = new Map<Variable | Node, Place>();
@@ -18,6 +20,7 @@ export class Variables {
   readonly literals = new Map<Place, ReadonlyMap<string, Value>>();
 
   constructor(source: Readonly<TSESLint.SourceCode>, types: Types) {
+    this.#source = source;
     this.#types = types;
     for (const { variables } of source.scopeManager!.scopes) {
       for (const variable of variables) {
@@ -65,13 +68,33 @@ export class Variables {
     const types = this.#types;
     if (definition!.type !== "ImportBinding" && types.disposal(place.type))
       place.disposable = !types.handle(place.type) && !isSeldomDisposed(types, place.type);
+    if (definition!.type === "Variable") this.#noteClosers(place, this.readsOf(declared));
     const exported = definition!.parent?.parent?.type === "ExportNamedDeclaration";
-    place.handedOff = exported;
+    place.handedOff ||= exported;
     place.visibleFrom = (fn) =>
       fn !== place.home &&
       (exported || references.some((use) => use.isRead() && !contains(fn, use.identifier)));
     this.#places.set(variable, place);
     return place;
+  }
+
+  /** Marks `place` as a resource if the table has its type, or its function closes it for certain. */
+  #noteClosers(place: Place, reads: Node[]): void {
+    const types = this.#types;
+    const entry = types.resources.find(place.type);
+    if (!types.resources.isEnabled || entry?.exempt || types.handle(place.type)) return;
+    const closes = reads.flatMap((use) => closeAt(use) ?? []).filter(({ call }) => isCommand(call));
+    const isPromised = closes.some(({ call }) => isUnconditionalFor(call, place.node));
+    if (!entry?.closedBy && !isPromised) return;
+    place.isInferred = !entry?.closedBy && !place.disposable;
+    place.closers = [
+      ...new Set([...(entry?.closedBy ?? []), ...closes.map(({ closer }) => closer)]),
+    ];
+    place.disposable = true;
+    // What a file opens at its top level lasts as long as the process.
+    place.handedOff =
+      (place.home.type === "Program" && !isPromised && !types.disposal(place.type)) ||
+      reads.some((use) => readsToEnd(use, this.#source));
   }
 
   /** `this`, whose fields outlive every function that sets them. */

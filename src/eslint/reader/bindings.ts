@@ -4,9 +4,9 @@ import { isNestedOwner, readMember, writeMember } from "../calls/members.js";
 import type { Frame } from "../graph/frame.js";
 import type { Value } from "../graph/value.js";
 import type { Variables } from "../graph/variables.js";
-import { isClosure, keyOf, type Closure, type Node } from "../syntax/estree.js";
-import { GUARDING } from "../syntax/names.js";
-import { isPromise } from "../types/kinds.js";
+import { isClosure, keyOf, nameOf, type Closure, type Node } from "../syntax/estree.js";
+import { GUARDING, LOOKING_UP } from "../syntax/names.js";
+import { closersOf, isPromise } from "../types/kinds.js";
 import { Signature } from "../types/signature.js";
 import { isObject } from "../types/types.js";
 
@@ -33,7 +33,12 @@ export function bind(
     case "Identifier": {
       const place = variables.place(pattern);
       if (!place) return value && frame.useAndEscape(value);
-      if (!whole) return bindVariable(context, pattern, value);
+      if (!whole || (place.isInferred && value))
+        return bindVariable(
+          context,
+          pattern,
+          whole ? { node: value!.node, type: place.type } : value,
+        );
       const { type } = place;
       const view = !!value?.view && isObject(type) && !frame.types.holdsReference(type);
       const borrows =
@@ -57,7 +62,8 @@ export function bind(
     case "ObjectPattern":
       for (const property of pattern.properties) {
         if (property.type === "RestElement") bind(context, property, undefined);
-        else if (whole || !value) bind(context, property.value, value, true);
+        else if (whole || !value || isInferred(context, property.value))
+          bind(context, property.value, value, true);
         else
           bind(
             context,
@@ -71,6 +77,8 @@ export function bind(
     case "RestElement":
       return bind(context, pattern.argument, whole ? value : undefined, whole);
     case "TSAsExpression":
+    case "TSTypeAssertion":
+    case "TSSatisfiesExpression":
     case "TSNonNullExpression":
       return bind(context, pattern.expression, value, whole);
     default: {
@@ -80,6 +88,8 @@ export function bind(
     }
   }
 }
+
+const isInferred = ({ variables }: Context, name: Node) => !!variables.place(name)?.isInferred;
 
 function bindVariable({ frame, variables }: Context, name: Node, value: Value | undefined): void {
   const place = variables.place(name)!;
@@ -102,12 +112,28 @@ function bindVariable({ frame, variables }: Context, name: Node, value: Value | 
   if (isPending && !variables.readsOf(name).length) frame.abandon(value.node, [value]);
   const starts = frame.assign(place, value, value?.node ?? name);
   // Its annotation may hide that it is disposable.
-  if (value?.owes && !isPending && !frame.types.handle(place.type)) place.disposable = true;
-  const isPart = name.parent?.type === "ArrayPattern" || name.parent?.type === "Property";
-  for (const start of starts) {
-    if (value && !isPending && !place.scope && !frame.isOuter(place))
-      frame.owe(isPart ? { ...value, node: name } : value, start);
+  if (value?.owes && !isPending && !frame.types.handle(place.type)) {
+    place.disposable = true;
+    if (value.owes === "close") place.closers ??= closersOf(frame.types, value.type);
   }
+  const isPart = name.parent?.type === "ArrayPattern" || name.parent?.type === "Property";
+  if (!value || isPending || place.scope || frame.isOuter(place)) return;
+  const owes =
+    value.owes ?? (place.isInferred && isObtained(frame, value.node) ? "close" : undefined);
+  for (const start of starts)
+    frame.owe({ ...value, owes, node: isPart ? name : value.node }, start);
+}
+
+/** Whether `node` gets an object for this function, and does not look up one that is kept elsewhere. */
+function isObtained({ types, origins }: Frame, node: Node): boolean {
+  const call = node.type === "AwaitExpression" ? node.argument : node;
+  if (call.type !== "CallExpression" && call.type !== "NewExpression") return false;
+  return (
+    origins.of(types.syntax(call)).fresh ||
+    (call !== node &&
+      !LOOKING_UP.test(nameOf(call.callee)) &&
+      !/^get[A-Z]/.test(nameOf(call.callee)))
+  );
 }
 
 /** `using` takes over what it is given, which then ends with the block under every name. */

@@ -3,7 +3,7 @@ import type { Frame } from "../graph/frame.js";
 import type { Place } from "../graph/place.js";
 import type { Value } from "../graph/value.js";
 import { callWith, nameOf, type Closure } from "../syntax/estree.js";
-import { ITERATING } from "../syntax/names.js";
+import { INSPECTING, ITERATING } from "../syntax/names.js";
 import { isPromise } from "../types/kinds.js";
 
 /** A closure as a value, from its own finished frame: what it captures, and what a call does. */
@@ -12,7 +12,10 @@ export function summarize(inner: Frame, fn: Closure): Value {
   const uses = new Map<string, Access>();
   const ends = new Map<Place, Access>();
   const unknown = new Set<Place>();
-  const isKept = !ITERATING.has(nameOf(callWith(fn)?.callee ?? fn));
+  const callee = callWith(fn)?.callee;
+  const isKept =
+    !callee ||
+    !(ITERATING.has(nameOf(callee)) || INSPECTING.test(inner.types.syntax(callee).getText()));
 
   for (const step of inner.flow.steps) {
     if (step.kind === "assign" && !step.derived)

@@ -1,11 +1,12 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { evaluateCall } from "../calls/calls.js";
+import { findComparisons, findKeys } from "../calls/comparisons.js";
 import { elementAt } from "../calls/containers.js";
 import { readMember, writeMember } from "../calls/members.js";
 import type { Frame } from "../graph/frame.js";
 import type { Value } from "../graph/value.js";
 import { bind, type Context } from "./bindings.js";
-import { isCallee, isTarget, keyOf, nameOf, type Node } from "../syntax/estree.js";
+import { isCallee, isTarget, isWrapping, keyOf, nameOf, type Node } from "../syntax/estree.js";
 import { ACQUIRING } from "../syntax/names.js";
 import { isPromise } from "../types/kinds.js";
 import { Signature } from "../types/signature.js";
@@ -32,11 +33,9 @@ export function evaluate(context: Context, node: Node): Value | undefined {
     case "CallExpression":
     case "NewExpression": {
       const args = node.arguments.map((arg) => values.get(arg));
-      return evaluateCall(
-        frame,
-        { node, args, signature: Signature.of(types, types.syntax(node)) },
-        values.get(node.callee),
-      );
+      const call = { node, args, signature: Signature.of(types, types.syntax(node)) };
+      findKeys(frame, call, values.get(node.callee));
+      return evaluateCall(frame, call, values.get(node.callee));
     }
     case "AssignmentExpression": {
       const value = values.get(node.right);
@@ -61,6 +60,10 @@ export function evaluate(context: Context, node: Node): Value | undefined {
       return undefined;
     }
 
+    case "BinaryExpression":
+    case "SwitchStatement":
+      findComparisons(frame, node, values);
+      return undefined;
     case "AwaitExpression":
       return settle(frame, node, values.get(node.argument));
     case "YieldExpression":
@@ -74,9 +77,12 @@ export function evaluate(context: Context, node: Node): Value | undefined {
     case "ChainExpression":
     case "TSNonNullExpression":
     case "TSSatisfiesExpression":
+    case "TSInstantiationExpression":
+    case "TSTypeAssertion":
     case "TSAsExpression": {
       const value = values.get(node.expression);
-      if (!value || !isOpen(value.type) || node.type !== "TSAsExpression") return value;
+      const isCast = node.type === "TSAsExpression" || node.type === "TSTypeAssertion";
+      if (!value || !isOpen(value.type) || !isCast) return value;
       return { node, type: types.at(node) };
     }
     default:
@@ -139,9 +145,10 @@ function literal(
 
 /** The parents that look at their children's values themselves. */
 const TAKES =
-  /^((Member|Call|New|Assignment|Update|Unary|Await|Array|Chain|TSNonNull|TSSatisfies|TSAs)Expression|Property|VariableDeclarator|(Return|ForOf)Statement|ArrowFunctionExpression)$/;
+  /^((Member|Call|New|Assignment|Update|Unary|Await|Array)Expression|Property|VariableDeclarator|(Return|ForOf)Statement|ArrowFunctionExpression)$/;
 /** The parents that at most compare a value, which a dead handle allows. */
-const IGNORES = /^(BinaryExpression|(If|While|DoWhile|For|Switch)Statement|SwitchCase|TS\w+)$/;
+const IGNORES =
+  /^(BinaryExpression|(If|While|DoWhile|For|Switch)Statement|SwitchCase|TS(?!ExportAssignment)\w+)$/;
 
 /**
  * Does what the parent of `node` does with `value`, where that cannot wait until the parent has
@@ -175,7 +182,12 @@ export function deliver({ frame, values }: Context, node: Node, value: Value): V
   else if (parent.type === "SpreadElement" || parent.type === "TemplateLiteral") {
     frame.access(value, frame.handleOf(value) || value.view ? "read" : "check");
     if (!frame.handleOf(value)) frame.escape(value);
-  } else if (!TAKES.test(parent.type) && !IGNORES.test(parent.type) && !value.member) {
+  } else if (
+    !TAKES.test(parent.type) &&
+    !isWrapping(parent) &&
+    !IGNORES.test(parent.type) &&
+    !value.member
+  ) {
     if (parent.type === "YieldExpression") frame.useAndEscape(value);
     else frame.escape(value);
   }

@@ -8,8 +8,10 @@ import { Variables } from "../graph/variables.js";
 import { bind, declare, receive, type Context } from "./bindings.js";
 import { summarize } from "./closures.js";
 import { deliver, evaluate } from "./expressions.js";
+import { noteLateReturn } from "./returns.js";
 import { isMeantToThrow } from "../syntax/assertions.js";
 import { finalizedBlock, isClosure, leftBy, type Closure, type Node } from "../syntax/estree.js";
+import { isRealPromise } from "../types/kinds.js";
 import type { Origins } from "../types/origin.js";
 import { isObject, type Types } from "../types/types.js";
 
@@ -44,7 +46,7 @@ export class Reader implements Context {
     const flows: Flow[] = [];
     return {
       onCodePathStart: (_, node) => {
-        const frame = new Frame(node as Node, this.#types, this.#origins);
+        const frame = new Frame(node as Node, this.#types, this.#origins, this.variables);
         frame.expectedToThrow = this.#frames.at(-1)?.expectedToThrow;
         this.#frames.push(frame);
       },
@@ -103,6 +105,7 @@ export class Reader implements Context {
       case "ContinueStatement": {
         const value = "argument" in node && node.argument && this.values.get(node.argument);
         if (value) frame.giveToCaller(value);
+        if (value && isRealPromise(value.type)) noteLateReturn(this, value.node);
         const left = leftBy(node);
         const finalized = finalizedBlock(node, left);
         if (frame.scopes.size) paths.emit({ kind: "exit", block: finalized ?? left }, node);

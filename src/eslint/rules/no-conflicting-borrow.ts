@@ -25,7 +25,7 @@ export const noConflictingBorrow = defineRule({
         yield { node, messageId: kind, data: { name: nameIn(fault) } };
     }
     for (const { step, loan, holder, use } of conflicts) {
-      if (step.kind !== "access" || step.action === "check") continue;
+      if (step.kind !== "access" || step.action === "check" || step.action === "peek") continue;
       const action = step.action === "dispose" ? "drop" : step.action;
       const mutable = loan.mode === "mutable";
       const data = {

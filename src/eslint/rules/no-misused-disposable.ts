@@ -1,16 +1,55 @@
+import type { JSONSchema } from "@typescript-eslint/utils";
+import { watchResources } from "../analysis.js";
 import { defineRule, lineOf } from "./rule.js";
-import { suggestUsing } from "./suggestions.js";
+import { suggestAwait, suggestUsing } from "./suggestions.js";
+import { CLOSERS } from "../syntax/names.js";
+import { CALLING, type ResourceSpecifier } from "../types/resources.js";
+
+const NAMES: JSONSchema.JSONSchema4 = { type: "array", items: { type: "string" } };
+
+const SPECIFIER: JSONSchema.JSONSchema4 = {
+  type: "object",
+  additionalProperties: false,
+  required: ["name"],
+  properties: {
+    from: { type: "string", enum: ["file", "lib", "package"] },
+    name: { oneOf: [{ type: "string" }, NAMES] },
+    package: { type: "string" },
+    path: { type: "string" },
+    closedBy: NAMES,
+    factories: NAMES,
+    exempt: { type: "boolean" },
+  },
+};
+
+const OPTION: JSONSchema.JSONSchema4 = {
+  type: "object",
+  additionalProperties: false,
+  properties: { resources: { type: "array", items: { oneOf: [{ type: "string" }, SPECIFIER] } } },
+};
+
+const callOf = (closer = "close") => (closer === CALLING ? "Call it" : `Call \`${closer}()\``);
 
 export const noMisusedDisposable = defineRule({
-  description: "Require a disposable to be disposed, and disallow using it afterwards",
+  description: "Require a resource to be disposed or closed, and disallow using it afterwards",
+  schema: [OPTION],
+  prepare(source, option: { resources?: (ResourceSpecifier | string)[] } | undefined) {
+    const own = option?.resources?.map((entry) =>
+      typeof entry === "string" ? { name: entry, closedBy: [...CLOSERS] } : entry,
+    );
+    watchResources(source, own ?? []);
+  },
   hasSuggestions: true,
   messages: {
     leaked: "This is not disposed or passed on along every path. Bind it with `{{using}}`.",
-    disposed: "Use of `{{name}}`, which was disposed on line {{line}}.",
+    unclosed: "This is not closed or passed on along every path. {{close}} in a `finally`.",
+    rejection: "This stays open if the `await` on line {{line}} throws. {{cure}}.",
+    await: "Await it here.",
+    disposed: "Use of `{{name}}`, which was closed on line {{line}}.",
     returned:
       "`{{name}}` from line {{line}} is disposed when the function returns, but this still needs it.",
     pending:
-      "`{{name}}` from line {{line}} is disposed before this promise settles. Use `return await`.",
+      "`{{name}}` from line {{line}} is closed before this promise settles. Use `return await`.",
     abandoned:
       "`{{name}}` is disposed on line {{line}}, and nothing waits for this work, which needs it.",
     outlived: "`{{name}}` is disposed on line {{line}}, but `{{holder}}` keeps it.",
@@ -18,15 +57,39 @@ export const noMisusedDisposable = defineRule({
     async: "Nothing waits for an async `[Symbol.dispose]`. Name it `[Symbol.asyncDispose]`.",
     using: "Declare it with `{{using}}`.",
   },
-  *reports({ flow, disposables }) {
-    for (const debt of disposables.unpaid)
-      yield { node: debt.node, messageId: "leaked", ...suggestUsing(flow, debt) };
+  *reports({ flow, disposables, handles }) {
+    for (const debt of disposables.unpaid) {
+      const { node, rejection, what } = debt;
+      const close = callOf(debt.closers?.[0]);
+      const { data, suggest } = suggestUsing(flow, debt);
+      const cure =
+        what === "close" ? `${close} in a \`finally\`` : `Bind it with \`${data.using}\``;
+      const messageId = rejection ? "rejection" : what === "close" ? "unclosed" : "leaked";
+      yield {
+        node,
+        messageId,
+        data: { ...data, close, cure, line: lineOf(rejection ?? debt) },
+        suggest,
+      };
+    }
     for (const { end, use } of disposables.deadUses) {
       const data = { name: end.place.name, line: lineOf(end) };
       yield { node: use.node, messageId: "disposed", data };
     }
-    for (const { how, node, place, line, holder } of disposables.escapes)
-      yield { node, messageId: how, data: { name: place.name, line, holder: holder?.name } };
+    for (const { how, node, place, line, holder } of disposables.escapes) {
+      const suggest = how === "pending" ? suggestAwait(flow, node) : undefined;
+      yield {
+        node,
+        messageId: how,
+        data: { name: place.name, line, holder: holder?.name },
+        suggest,
+      };
+    }
+    for (const { node, place } of flow.lateReturns) {
+      if (handles.escapes.some((escape) => escape.node === node)) continue;
+      const data = { name: place.name, line: lineOf(place) };
+      yield { node, messageId: "pending", data, suggest: suggestAwait(flow, node) };
+    }
     for (const { node, name } of disposables.fields)
       yield { node, messageId: "forgotten", data: { name } };
     if (disposables.asyncDispose) yield { node: flow.node.parent!, messageId: "async" };

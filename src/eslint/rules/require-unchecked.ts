@@ -1,6 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { defineRule } from "./rule.js";
-import type { Node } from "../syntax/estree.js";
+import { contains, type Node } from "../syntax/estree.js";
 
 /** Wraps `node` in `unchecked`, and imports that if the file does not. */
 function* wrap(fixer: TSESLint.RuleFixer, node: Node, { body }: TSESTree.Program) {
@@ -20,13 +20,43 @@ function* wrap(fixer: TSESLint.RuleFixer, node: Node, { body }: TSESTree.Program
 }
 
 export const requireUnchecked = defineRule({
-  description: "Require `unchecked()` where a view goes to code that cannot use a proxy",
+  description: "Disallow a view or a handle where JavaScript needs the real value",
   hasSuggestions: true,
   messages: {
     view: "This is a view, and `{{callee}}` needs the real object. Wrap it in `unchecked()`.",
     wrap: "Wrap it in `unchecked()`.",
+    key: "JavaScript compares this handle by identity, so equal contents will not match. Use {{instead}}.",
+    compared: "`{{operator}}` compares a handle by identity, and never by its text. Use `equals`.",
+    string: "Use its `toString()`.",
+    equals: "Compare with `equals`.",
   },
   *reports({ flow, source }) {
+    for (const { node, isText, operation } of flow.comparisons) {
+      const operand = /^(Identifier|(Call|Member)Expression|TSNonNullExpression)$/.test(node.type)
+        ? source.getText(node)
+        : `(${source.getText(node)})`;
+      if (operation) {
+        const { left, right, operator } = operation;
+        const text = `${operator === "!==" ? "!" : ""}${operand}.equals(${source.getText(contains(left, node) ? right : left)})`;
+        const fix: TSESLint.ReportFixFunction = (fixer) => fixer.replaceText(operation, text);
+        yield {
+          node: operation,
+          messageId: "compared",
+          data: { operator },
+          suggest: [{ messageId: "equals", fix }],
+        };
+      } else {
+        const fix: TSESLint.ReportFixFunction = (fixer) =>
+          fixer.replaceText(node, `${operand}.toString()`);
+        const data = { instead: isText ? "`toString()`" : "a plain value, such as a string" };
+        yield {
+          node,
+          messageId: "key",
+          data,
+          suggest: isText ? [{ messageId: "string", fix }] : [],
+        };
+      }
+    }
     for (const { node, callee, variable } of flow.exposures) {
       if (variable?.bare) continue;
       yield {

@@ -1,4 +1,4 @@
-import type { TSESLint } from "@typescript-eslint/utils";
+import type { JSONSchema, TSESLint } from "@typescript-eslint/utils";
 import { subscribe, type Analysis } from "../analysis.js";
 import type { Fault } from "../graph/flow.js";
 import { NO_TYPES, shouldTell } from "./untyped.js";
@@ -10,6 +10,9 @@ interface Definition<Id extends string> {
   description: string;
   messages: Record<Id, string>;
   hasSuggestions?: boolean;
+  schema?: JSONSchema.JSONSchema4[];
+  /** Runs before the file is read, with the rule's one option. */
+  prepare?(this: void, source: Analysis["source"], option: never): void;
   reports(this: void, analysis: Analysis): Iterable<Report<NoInfer<Id>>>;
 }
 
@@ -20,6 +23,7 @@ export function defineRule<Id extends string>({
   description,
   reports,
   messages,
+  prepare,
   ...meta
 }: Definition<Id>): TSESLint.RuleModule<Id | "untyped"> {
   const untyped = `${NO_TYPES} Give it typescript-eslint's parser with \`projectService: true\`, or ignore it.`;
@@ -39,12 +43,14 @@ export function defineRule<Id extends string>({
         };
       }
       const reported = new Set<Node>();
-      return subscribe(context.sourceCode, (analysis) => {
+      const listeners = subscribe(context.sourceCode, (analysis) => {
         for (const report of reports(analysis)) {
           if (!reported.has(report.node)) context.report(report);
           reported.add(report.node);
         }
       });
+      prepare?.(context.sourceCode, (context.options as unknown[])[0] as never);
+      return listeners;
     },
   };
 }

@@ -1,7 +1,7 @@
 // A test that expects an error breaks the rules on purpose.
 import { callWith, isClosure, nameOf, type Node } from "./estree.js";
 
-const THROWS = /^(throws?(Async)?|rejects|rejected(With)?|toThrow\w*|assert(Throws|Rejects))$/;
+const THROWS = /^(throws?(Async)?|rejects|rejected(With)?|toThrow\w*|assert(Throws|Rejects)\w*)$/;
 
 /** Whether `node` is a call such as `assert.throws(…)`, or the `expect(…)` of `.toThrow()`. */
 export function assertsError(node: Node): boolean {

@@ -13,6 +13,14 @@ export const isClosure = (node: Node): node is Closure =>
   node.type === "FunctionExpression" ||
   node.type === "FunctionDeclaration";
 
+/** The expressions that only say something to the compiler, or hold an optional chain. */
+export const isWrapping = ({ type }: Node): boolean =>
+  /^(Chain|TS(As|NonNull|Satisfies|Instantiation))Expression$|^TSTypeAssertion$/.test(type);
+
+/** `node` with all such expressions around it. */
+export const withWrappers = (node: Node): Node =>
+  node.parent && isWrapping(node.parent) ? withWrappers(node.parent) : node;
+
 export const isLoop = ({ type }: Node): boolean =>
   /^(While|DoWhile|For|ForIn|ForOf)Statement$/.test(type);
 

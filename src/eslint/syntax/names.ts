@@ -40,18 +40,21 @@ export const DISPOSING = ["@dispose", "@asyncDispose"];
 
 /** They may end their object. */
 export const CLOSING =
-  /^(\w*[dD]ispose|close|end|destroy|release|free|delete$|terminate|abort|stop|kill|disconnect|unsubscribe|unlock|cancel|shutdown|quit|clean|tear[dD]own|commit|rollback|finali[sz]e|finish|remove$|restore|return$|move$|detach)/;
+  /^(\w*[dD]ispose|close|end|destroy|release|free|delete$|terminate|abort|stop|kill|disconnect|unsubscribe|unlock|cancel|shutdown|quit|clean|tear[dD]own|commit|rollback|finali[sz]e|finish|remove$|restore|return$|move$|detach|consume$)/;
 
 /** They leave a listener on their object, which is then meant to outlast the function. */
 export const LISTENING = names("on once addListener addEventListener subscribe");
 
-/** They give something that is kept elsewhere. */
+/** Without a body to read, they are taken to give something that is kept elsewhere. */
 export const LOOKING_UP =
-  /^(get|find|lookup|peek|at|current|resolve|inject|use|add|adopt|register|track|ensure|once|lazy|memo|memoize|cache|cached|shared|singleton|deref)([A-Z_]|$)/;
+  /^(get(?=$|OrCreate|Instance|Current|Default|Active|Shared|Cached)\w*|find|lookup|peek|at|current|resolve|inject|use|add|adopt|register|track|ensure|once|lazy|memo|memoize|cache|cached|shared|singleton|deref)([A-Z_]|$)/;
+
+/** They give another object of their own object's type. */
+export const COPYING = /^(dup|clone|copy|fork|move|open|create|new|child|spawn)/;
 
 /** They give something new. */
 export const ACQUIRING =
-  /^((open|opendir|create|connect|acquire|begin|start|make|new|lock|launch|mkdtemp|checkout|reserve)([A-Z_]|$)|move$)/;
+  /^((open|opendir|create|connect|acquire|begin|start|make|new|lock|launch|mkdtemp|checkout|reserve|dup|clone|fork|lease)([A-Z_]|$)|move$)/;
 
 /** The methods of arrays, maps and sets that store their arguments, and that take values out. */
 export const STORING = names("push unshift add set");
@@ -63,3 +66,27 @@ export const ITERATING = names("forEach map flatMap filter find findIndex some e
 /** They call their callback later. */
 export const SCHEDULING = names(`setTimeout setInterval setImmediate queueMicrotask nextTick
   requestAnimationFrame requestIdleCallback`);
+
+/** They close their object. A function that calls one on what it got has promised to. */
+export const CLOSERS = names(
+  "close release end free destroy dispose releaseLock disconnect quit terminate",
+);
+
+/** The names that a function has if calling it gives something back. */
+export const RELEASE_FUNCTION = /^(release|unlock|unsubscribe)|(Release|Releaser|Unlock)$/;
+
+/** They open their object again. */
+export const REOPENING = /^((re)?(open|connect|start)|listen|init\w*|reset)$/;
+
+/** They work on an object that has been closed. */
+export const ASKING = /^(is|has)[A-Z]|^(toString|toJSON|off|remove\w+)$/;
+
+/** They connect a stream to another, which may then end it. */
+export const PIPING = /^pipe(To|Through)?$/;
+
+/** Callees, as written, that look at their arguments and keep none. */
+export const INSPECTING =
+  /^(expect(\.soft)?|assert(\.\w+)?|console\.\w+|JSON\.stringify|String|inspect|vi\.waitFor)$/;
+
+/** The functions of a test runner that take a test or a hook. */
+export const TESTING = /^(it|test|(before|after)(All|Each)?)$/;

@@ -5,12 +5,17 @@ const isWrapper = (node: ts.Node) =>
   ts.isParenthesizedExpression(node) ||
   ts.isAwaitExpression(node) ||
   ts.isAsExpression(node) ||
+  ts.isTypeAssertionExpression(node) ||
   ts.isSatisfiesExpression(node) ||
   ts.isNonNullExpression(node);
 
 /** `node` without the parentheses, `await` and assertions around it. */
 export const unwrap = (node: ts.Node): ts.Node =>
   isWrapper(node) ? unwrap(node.expression) : node;
+
+/** `node` with all those around it. */
+export const outermost = (node: ts.Node): ts.Node =>
+  isWrapper(node.parent) ? outermost(node.parent) : node;
 
 export const calleeName = (callee: ts.Node): string =>
   ts.isPropertyAccessExpression(callee)

@@ -12,6 +12,7 @@ export interface Contract {
   readonly lends: readonly string[];
   readonly mutators: readonly string[];
   readonly detached: readonly string[];
+  readonly afterDrop: readonly string[];
 }
 
 /** Whether it is that of a resource whose destructor anyone with its view can call. */
@@ -36,15 +37,17 @@ export function readContract(shallow: boolean, options?: ts.Node): Contract | un
   }
   const list = (option: string) => namesIn(given.get(option));
   const detached = list("detached");
-  if (!detached) return undefined;
+  const afterDrop = list("afterDrop");
+  if (!detached || !afterDrop) return undefined;
   const destructor = given.has("drop") ? "sync" : given.has("dropAsync") ? "async" : undefined;
   const named = ["drop", "dropAsync", "consumes"].flatMap((option) => list(option) ?? []);
   return {
     shallow,
     destructor,
-    ends: destructor ? named : [...named, ...DISPOSING],
+    ends: destructor && !(shallow && named.length) ? named : [...named, ...DISPOSING],
     lends: list("lends") ?? [],
     mutators: list("mutators") ?? [],
     detached,
+    afterDrop,
   };
 }

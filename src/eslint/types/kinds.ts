@@ -30,6 +30,7 @@ const HELD_BY_NODE = /^(FileHandle|Dir|DatabaseSync|Disposable\w*|AsyncDisposabl
  * mock. Each ends by itself, or lasts as long as the process.
  */
 export const isSeldomDisposed = (types: Types, type: Type): boolean =>
+  !!types.resources.find(type)?.exempt ||
   isLazy(types, type) ||
   ["listen", "unref", "mockRestore"].some((name) => types.has(type, name)) ||
   present(type).some(({ symbol }) => {
@@ -46,3 +47,19 @@ export const holdsOwner = (types: Types, type: Type): boolean =>
   present(type).some((option) =>
     types.fields(option).some((field) => types.handle(field)?.role === "owner"),
   );
+
+/** The methods that close `type`, if the table of resources has it. */
+export const closersOf = (types: Types, type: Type): readonly string[] | undefined =>
+  types.resources.find(type)?.exempt ? undefined : types.resources.find(type)?.closedBy;
+
+/** Whether a part of this type lets other code end, or go on using, the object that it is from. */
+export const canStandForWhole = (types: Types, type: Type): boolean =>
+  !types.handle(type) &&
+  (!!types.disposal(type) ||
+    isLazy(types, type) ||
+    ["getWriter", "writable", "readable", "close", "on"].some((name) => types.has(type, name)) ||
+    present(type).some((option) => option.getCallSignatures().length > 0));
+
+/** The language's own promise, which is at work whether or not anything awaits it. */
+export const isRealPromise = (type: Type): boolean =>
+  present(type).some(({ symbol }) => symbol?.name === "Promise");

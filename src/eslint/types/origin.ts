@@ -1,7 +1,7 @@
 // Where a value comes from. A type cannot say whether a function makes an owner or looks one up,
 // so this reads the function's body, in whichever file that is.
 import ts from "typescript";
-import { ACQUIRING, LOOKING_UP } from "../syntax/names.js";
+import { ACQUIRING, COPYING, LOOKING_UP } from "../syntax/names.js";
 import {
   bodyOf,
   calleeName,
@@ -11,7 +11,9 @@ import {
   returnsOf,
   unwrap,
 } from "../syntax/typescript.js";
+import { implementationOf } from "./bodies.js";
 import { readContract, type Contract } from "./contract.js";
+import { closersOf, isPromise } from "./kinds.js";
 import { Signature } from "./signature.js";
 import type { Types } from "./types.js";
 
@@ -153,9 +155,12 @@ export class Origins {
       const contract = carries && source ? this.#of(source, visit)?.contract : undefined;
       return { fresh: !/^(add|index|get|first|last)$/.test(ours), contract };
     }
-    if (bodyOf(signature.declaration)) return this.#ofResult(signature.declaration, args, visit);
+    const result = types.awaited(signature.result);
+    if (types.resources.find(result)?.factories?.includes(name)) return { fresh: true };
+    const implementation = implementationOf(types, signature.declaration);
+    if (implementation) return this.#ofResult(implementation, args, visit);
 
-    // Only the name and the declared types are left to go by.
+    // Only the declared types and the name are left to go by.
     if (LOOKING_UP.test(name)) return HELD;
     const declared = types.awaited(signature.declaredResult);
     if (declared.isTypeParameter()) {
@@ -163,14 +168,28 @@ export class Origins {
       return callback && !other ? this.#ofResult(callback, [], visit) : HELD;
     }
     const isMember = ts.isPropertyAccessExpression(callee);
-    if (types.handle(declared) || !isMember || ACQUIRING.test(name))
+    // Such as a `connect()` that gives its own object back.
+    if (
+      isMember &&
+      !COPYING.test(name) &&
+      result === types.checker.getTypeAtLocation(callee.expression)
+    )
+      return HELD;
+    // What has to be waited for, or given back, is not simply lying there.
+    const isHandedOut =
+      (isPromise(types, signature.result) && (isMember || signature.foreign)) ||
+      types.has(declared, "release") ||
+      (signature.foreign && !!closersOf(types, declared));
+    if (/^get[A-Z]/.test(name) && !isHandedOut) return HELD;
+    if (types.handle(declared) || !isMember || isHandedOut || ACQUIRING.test(name))
       return { fresh: true, parts: this.#freshParts(declared) };
     return HELD;
   }
 
   /** The owners in a declared tuple or record are the caller's too. */
   #freshParts(type: ts.Type): Map<string, Origin> | undefined {
-    if (this.#types.handle(type) || this.#types.disposal(type)) return undefined;
+    if (this.#types.handle(type) || this.#types.disposal(type) || closersOf(this.#types, type))
+      return undefined;
     return new Map(type.getProperties().map(({ name }) => [name, { fresh: true }]));
   }
 
@@ -184,7 +203,11 @@ export class Origins {
   }
 
   #ofResult(fn: ts.SignatureDeclaration, args: Visit["args"], caller: Visit | undefined) {
-    if (!bodyOf(fn)) return { fresh: !LOOKING_UP.test(fn.name?.getText() ?? "") };
+    if (!bodyOf(fn))
+      return {
+        fresh:
+          !/^get[A-Z]/.test(fn.name?.getText() ?? "") && !LOOKING_UP.test(fn.name?.getText() ?? ""),
+      };
     const visit = { fn, args, caller };
     return either(returnsOf(fn).map((result) => this.#of(result, visit))) ?? HELD;
   }

@@ -2,6 +2,7 @@ import type { ParserServicesWithTypeInformation } from "@typescript-eslint/utils
 import ts from "typescript";
 import type { Role } from "../../core/handle.js";
 import type { Node } from "../syntax/estree.js";
+import { ResourceTable } from "./resources.js";
 
 export type Type = ts.Type;
 
@@ -33,6 +34,9 @@ export const present = (type: Type): Type[] =>
   optionsOf(type).filter((option) => !(option.flags & NULLISH));
 
 export const isNullable = (type: Type): boolean => present(type).length < optionsOf(type).length;
+export const isString = (type: Type): boolean =>
+  present(type).some(({ flags }) => flags & ts.TypeFlags.StringLike);
+
 export const isNever = (type: Type): boolean => !!(type.flags & ts.TypeFlags.Never);
 /** Whether the type says nothing of what the value is. */
 export const isOpen = (type: Type): boolean => !!(type.flags & OPEN);
@@ -50,6 +54,7 @@ export function isObject(type: Type): boolean {
 export class Types {
   readonly #services: ParserServicesWithTypeInformation;
   readonly checker: ts.TypeChecker;
+  readonly resources: ResourceTable;
   readonly #handles = new Map<Type, HandleType | undefined>();
   readonly #disposals = new Map<Type, Destructor | undefined>();
   /** The folders that hold this library's declarations, learnt from the brands. */
@@ -58,6 +63,7 @@ export class Types {
   constructor(services: ParserServicesWithTypeInformation) {
     this.#services = services;
     this.checker = services.program.getTypeChecker();
+    this.resources = new ResourceTable(services.program);
   }
 
   /** The type of a value that is described otherwise, such as a literal by its parts. */
@@ -112,7 +118,7 @@ export class Types {
     return present(type).some((option) => {
       const handle = this.handle(option);
       if (handle || !depth || !isObject(option)) return !!handle && handle.role !== "owner";
-      return [...this.#typeArguments(option), ...this.fields(option)].some((inner) =>
+      return [...this.typeArguments(option), ...this.fields(option)].some((inner) =>
         this.holdsReference(inner, depth - 1),
       );
     });
@@ -179,7 +185,7 @@ export class Types {
   element(type: Type): Type | undefined {
     const [only, other] = present(type);
     if (!only || other || !this.isContainer(only)) return undefined;
-    return only.getNumberIndexType() ?? this.#typeArguments(only).at(-1);
+    return only.getNumberIndexType() ?? this.typeArguments(only).at(-1);
   }
 
   awaited(type: Type): Type {
@@ -191,7 +197,7 @@ export class Types {
     const [type] = present(owner);
     const kind = this.#literals(type, "ownershipKind").join();
     if (kind === "sync" || kind === "async") return kind;
-    const [value] = this.#typeArguments(type);
+    const [value] = this.typeArguments(type);
     if (!value || type.symbol?.name === "Weak") return undefined;
     return this.handle(value)?.role === "owner" ? this.destructor(value) : this.disposal(value);
   }
@@ -247,7 +253,7 @@ export class Types {
     return options.flatMap((option) => (option.isStringLiteral() ? option.value : []));
   }
 
-  #typeArguments(type: Type): readonly Type[] {
+  typeArguments(type: Type): readonly Type[] {
     const generic = (type as Partial<ts.ObjectType>).objectFlags! & ts.ObjectFlags.Reference;
     return generic ? this.checker.getTypeArguments(type as ts.TypeReference) : [];
   }
