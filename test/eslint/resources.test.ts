@@ -40,6 +40,7 @@ const BY_HAND = {
     async function h(c: Link) { if (flag()) return; c.release(); }
     async function i() { const c = await connect(); if (flag()) return c; c.release(); }
     async function j() { const c = await connect(); try { return work(); } finally { c.ping(); c.release(); } }
+    async function l(make: () => Link & { connect(): Promise<void> }) { const c = make(); await c.connect(); try { await c.query(); } finally { c.end(); } }
     async function k() { const c = await connect(); if (flag()) { c.release(); return; } c.release(); }`,
 };
 
@@ -65,7 +66,8 @@ const DISPOSABLES = {
     function c() { const layer = new Harness(); void raw.pipeTo(layer.inner.writable); }
     function d(to: WritableStream) { const layer = new Harness(); void layer.inner.readable.pipeTo(to); }
     function e(adopt: (it: object) => void) { const a = new Conn(), b = new Conn(), c = new Conn(); adopt(<object>a); adopt((flag(), b)); adopt(c! satisfies object); }
-    function f() { const c = new Conn(); return <object>c; }`,
+    function f() { const c = new Conn(); return <object>c; }
+    function g(make: () => Disposable & ({ value: Conn } | { error: Conn }), keep: (c: Conn) => void) { const r = make(); if ("value" in r) keep(r.value); else keep(r.error); }`,
   "a callee that only uses it has not taken it": `
     async function migrate(c: Conn) { if (c.id) await step(c); }
     async function step(c: Conn) { await c.query(); }
@@ -75,6 +77,8 @@ const DISPOSABLES = {
     function c() { const h = new Harness(); h.stub.ping(); } // no-misused-disposable
     function e() { const h = new Harness(), stub = h.stub; stub.ping(); } // no-misused-disposable
     function d() { const a = new Conn(), b = new Conn(), c = new Conn(); keep(a); end(b); later(c); }`,
+  "a clean-up object that is not bound by `using` never runs": `
+    function a() { const _undo = { [Symbol.dispose]() {} }; } // no-misused-disposable`,
   "a name does not make a look-up": `
     async function a(pool: { getConnection(): Promise<Conn> }) { const c = await pool.getConnection(); c.ping(); } // no-misused-disposable
     const one = new Conn(), held = { async getConnection() { return one; } };

@@ -37,10 +37,10 @@ export function readMember(
     frame.access(object, outlivesDrop(frame, object, name) ? "peek" : "read", node);
     return member && { node, type: member.type, behindView: !place?.contract?.shallow };
   }
+  if (place?.disposable && handsOnPart(frame, node)) frame.escape(object);
   if (!member) return undefined;
 
   const { type, stored, readonly, declaration } = member;
-  if (place?.disposable && name !== "value" && handsOnPart(frame, node)) frame.escape(object);
   if (place?.disposable && /disposed|closed|destroyed|released|readyState/i.test(name ?? ""))
     frame.paths.emit({ kind: "test", place }, node);
   const part = name === undefined ? undefined : object.parts?.get(name);

@@ -11,7 +11,7 @@ import {
 import type { Place } from "../graph/place.js";
 import { isUnconditionalFor } from "../syntax/closes.js";
 import { callWith, nameOf, type Node } from "../syntax/estree.js";
-import { TESTING } from "../syntax/names.js";
+import { REOPENING, TESTING } from "../syntax/names.js";
 
 /** A debt that some path leaves unpaid. `rejection` is the `await` that skips its only drop. */
 export interface Unpaid extends Debt {
@@ -53,6 +53,20 @@ function isLoan(step: Step, place: Place): boolean {
   return isClosed;
 }
 
+/** Whether `step` is the rejection of `await place.connect()`, after which nothing is open. */
+function failsToOpen({ node }: Step, place: Place): boolean {
+  const callee =
+    node.type === "AwaitExpression" &&
+    node.argument.type === "CallExpression" &&
+    node.argument.callee;
+  return (
+    !!callee &&
+    callee.type === "MemberExpression" &&
+    nameOf(callee.object) === place.name &&
+    REOPENING.test(nameOf(callee))
+  );
+}
+
 function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undefined {
   const { start } = debt;
   if (!start) return debt;
@@ -67,7 +81,7 @@ function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undef
   let rejection: Step | undefined;
   explore(start, (step) => {
     if (ends.includes(step)) return false;
-    if (step.kind === "throw" && !step.caught) rejection ??= step;
+    if (step.kind === "throw" && !step.caught && !failsToOpen(step, place)) rejection ??= step;
     lost ||= step.kind === "end" || overwrites(step, place);
     return !lost;
   });

@@ -118,8 +118,12 @@ function bindVariable({ frame, variables }: Context, name: Node, value: Value | 
   }
   const isPart = name.parent?.type === "ArrayPattern" || name.parent?.type === "Property";
   if (!value || isPending || place.scope || frame.isOuter(place)) return;
+  // `{ [Symbol.dispose]() { … } }` under a name that nothing reads is a clean-up that never runs.
+  const isCleanUp = value.node.type === "ObjectExpression" && !variables.readsOf(name).length;
   const owes =
-    value.owes ?? (place.isInferred && isObtained(frame, value.node) ? "close" : undefined);
+    value.owes ??
+    (isCleanUp ? frame.types.disposal(place.type) : undefined) ??
+    (place.isInferred && isObtained(frame, value.node) ? "close" : undefined);
   for (const start of starts)
     frame.owe({ ...value, owes, node: isPart ? name : value.node }, start);
 }
