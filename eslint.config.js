@@ -37,6 +37,8 @@ export default defineConfig(
     rules: {
       // A handle class gets its methods from `implement`, and their types from a merged interface.
       "@typescript-eslint/no-unsafe-declaration-merging": "off",
+      // `arguments` finds an argument that a signature does not have, at no cost.
+      "prefer-rest-params": "off",
       "@typescript-eslint/no-empty-object-type": [
         "error",
         { allowInterfaces: "with-single-extends" },

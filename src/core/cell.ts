@@ -40,6 +40,8 @@ export interface Storage {
   clone<H extends Holder>(owner: H): H;
   /** A reference of that mode, or an owner, for each field of the value. */
   fields(handle: Holder, role: Mode | "owner"): unknown;
+  /** The value of `handle` as a template literal shows it. */
+  text(handle: Holder): string;
   /** The value as `JSON.stringify` is to see it. */
   serializable(cell: Cell, loan: Loan): unknown;
   /** What the owner's loan ends with, in place of the plain `ending` of its drop. */

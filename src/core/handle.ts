@@ -1,6 +1,7 @@
 import type { Mode } from "../errors/messages.js";
 import type { Cell } from "./cell.js";
 import type { Loan } from "./loan.js";
+import { hooks } from "./observer.js";
 import { INSPECT } from "./symbols.js";
 
 /**
@@ -39,6 +40,28 @@ export abstract class Handle<V = unknown> {
   _peek(): unknown {
     const { value, remains } = this._cell;
     return value === undefined ? remains : value;
+  }
+
+  /**
+   * The value as `format` shows it: with `{}`, or where it has no such form with `{:?}`. A resource
+   * without a `toString()` of its own gives its name.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `ToString::to_string`
+   */
+  toString(): string {
+    if (this._loan.hasEnded && hooks.printing?.isRunnerCalling())
+      return `${this._type}(<${deathOf(this._loan)}>)`;
+    this._loan.read();
+    return this._cell.rules.storage.text(this);
+  }
+
+  /** @internal Else `own(5) + 1` would be "51". */
+  valueOf(): unknown {
+    const { value } = this._cell;
+    if (typeof value !== "number" && typeof value !== "bigint") return this;
+    this._loan.read();
+    return value;
   }
 
   /** @internal */

@@ -11,8 +11,7 @@ import { born } from "../core/move.js";
 import { isObject, keysOf } from "../core/objects/properties.js";
 import { kindOf } from "../core/objects/shapes.js";
 import { share } from "../core/share.js";
-import { Owned } from "../owned/owned.js";
-import { Ref, RefMut } from "../owned/ref.js";
+import { Owned, Ref, RefMut } from "../owned/handles.js";
 import { PartCell } from "./part.js";
 
 /** The keys of the fields of the value in `cell`, which must be a plain object or a tuple. */

@@ -8,23 +8,19 @@ export const NativeIterator = function () {} as unknown as new <T>() => {
 };
 NativeIterator.prototype = Object.getPrototypeOf(Object.getPrototypeOf([].keys())) as object;
 
-/** An iterator that checks its borrow before every step. */
+/** The iterator of a viewed map, set or block of bytes. It checks its borrow before every step. */
 export class Borrowed<T> extends NativeIterator<T> {
   readonly #loan: Loan;
   readonly #source: Iterator<T>;
-  readonly #mutable: boolean;
 
-  /** A `mutable` iterator lends its items, which a read through its loan would end. */
-  constructor(loan: Loan, source: Iterator<T>, mutable = false) {
+  constructor(loan: Loan, source: Iterator<T>) {
     super();
     this.#loan = loan;
     this.#source = source;
-    this.#mutable = mutable;
   }
 
   next(): IteratorResult<T> {
-    if (this.#mutable) this.#loan.check();
-    else this.#loan.read();
+    this.#loan.read();
     return this.#source.next();
   }
 }

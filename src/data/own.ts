@@ -7,7 +7,7 @@ import { isOwner } from "../core/handle.js";
 import { Loan } from "../core/loan.js";
 import { born, move, moveIn } from "../core/move.js";
 import { nameOf } from "../core/objects/shapes.js";
-import { Owned } from "../owned/owned.js";
+import { Owned } from "../owned/handles.js";
 import type { OwnerKind } from "../owned/owner.js";
 import { DATA } from "./storage.js";
 

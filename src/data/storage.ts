@@ -18,6 +18,7 @@ import { fieldsOf } from "./fields.js";
 import { afterEdit, concernsOwners, planRemoval, sortOut } from "./nested/removal.js";
 import { PartCell } from "./part.js";
 import { admit } from "./store.js";
+import { textOf } from "./text.js";
 
 /** An empty object holds no data, so it can only be there for its identity, which a copy would lose. */
 const isCopyable = (node: object) =>
@@ -66,6 +67,7 @@ export const DATA: Storage = {
   planReplacement,
   clone: cloneValue,
   fields: fieldsOf,
+  text: textOf,
   // A copy, since `JSON.stringify` is several times as slow on views.
   serializable: (cell, loan) => copyData(cell.value, (node) => viewOf(cell, loan, node)),
 };

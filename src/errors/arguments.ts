@@ -27,3 +27,18 @@ export function expectOptions(options: unknown, types: Record<string, string>): 
 
 export const hasNoFields = (name: string, value: unknown): never =>
   badArgument(name, "a plain object or a tuple to have fields", value);
+
+/**
+ * Throws for the extra arguments that JavaScript's method of the same name would take. Those that
+ * `forEach` adds to its item, which end in its collection, mean nothing and are let through.
+ */
+export function refuseArguments(method: string, given: ArrayLike<unknown>, instead: string): void {
+  const [item, key, all] = Array.from(given) as [
+    unknown,
+    never,
+    (Partial<Set<unknown>> & unknown[])?,
+  ];
+  if (given.length === 3 && (Object.is(all?.[key], item) || all?.has?.(key))) return;
+  if (given[given.length - 1] === undefined) return;
+  throw new TypeError(`too many arguments for \`${method}\`: use \`${instead}\``);
+}

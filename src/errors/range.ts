@@ -84,3 +84,25 @@ export function rangeFits(start: number, end: number, length: number): boolean {
 export function capacityOverflow(wanted: number, limit: number, unit: string): never {
   throw new RangeError(`capacity overflow: ${wanted} ${unit} is past the limit of ${limit}`);
 }
+
+/**
+ * An index, a length or a count. It may be a `bigint`, as `parse("usize")` gives.
+ *
+ * @rust `usize`
+ * @group Slices
+ */
+export type Usize = number | bigint;
+
+/** `value`, with a `bigint` made a number. One too large for that is out of bounds all the same. */
+export function usize(value: Usize): number;
+export function usize(value: Usize | undefined): number | undefined;
+export function usize(value: Usize | undefined): number | undefined {
+  return typeof value === "bigint" ? Number(value) : value;
+}
+
+export function storageHasShrunk(needed: number, length: number): never {
+  throw new BoundsError(
+    `this slice needs ${needed} elements, but what it was taken from now has ${length}\n` +
+      "  help: the array has shrunk, or its buffer was detached, as when WebAssembly memory grows: take a new slice",
+  );
+}

@@ -38,6 +38,9 @@ export function loneSurrogate(unit: number, index: number): Utf8Error {
   );
 }
 
+const CUT_SHORT =
+  "the bytes may have been cut short. If they come in chunks, push() each into a Utf8Decoder";
+
 function likelyCause(bytes: Uint8Array, at: number, length: number | undefined): string {
   const head = bytes.subarray(0, 512);
   const zeros = [0, 0];
@@ -54,21 +57,36 @@ function likelyCause(bytes: Uint8Array, at: number, length: number | undefined):
   const onlyAscii = bytes.subarray(0, at).every((byte) => byte < 0x80);
   const legacy =
     "a legacy code page such as Windows-1252 (Latin-1): use RustString.decode() with that encoding";
-  if (!length) return `the bytes may have been cut short${onlyAscii ? `, or be in ${legacy}` : ""}`;
+  // A last byte such as that of "é" in Latin-1 may also be the end of a word.
+  const mayEndWord =
+    onlyAscii && at === bytes.length - 1 && "ßàáèéìíòó".includes(String.fromCharCode(bytes[at]));
+  if (!length)
+    return CUT_SHORT + (mayEndWord ? `. If they are whole, they look like ${legacy}` : "");
   return onlyAscii && !zeros[0] && !zeros[1]
     ? `the bytes look like ${legacy}`
     : "RustString.fromUtf8Lossy() replaces what is invalid";
 }
 
-export function invalidUtf8(bytes: Uint8Array, at: number, length: number | undefined): Utf8Error {
+/** `offset` is the number of bytes that came before `bytes` in their stream. */
+export function invalidUtf8(
+  bytes: Uint8Array,
+  at: number,
+  length: number | undefined,
+  offset?: number,
+): Utf8Error {
   const shown = Array.from(
     bytes.subarray(at, at + (length ?? 3)),
     (byte) => `0x${byte.toString(16)}`,
   ).join(" ");
   const what = length ? "invalid" : "incomplete";
+  const help =
+    offset !== undefined && !length
+      ? "the stream has ended inside a character"
+      : likelyCause(bytes, at, length);
+  const position = at + (offset ?? 0);
   return new Utf8Error(
-    `${what} UTF-8 at byte ${at} (${shown})\n  help: ${likelyCause(bytes, at, length)}`,
-    at,
+    `${what} UTF-8 at byte ${position} (${shown})\n  help: ${help}`,
+    position,
     length,
   );
 }

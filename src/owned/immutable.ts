@@ -3,7 +3,7 @@ import { isOwner, type ownershipBrand } from "../core/handle.js";
 import { Flag } from "../core/loan.js";
 import { move } from "../core/move.js";
 import type { sharedForm } from "../view/readonly.js";
-import type { ownershipKind, OwnerState } from "./owner.js";
+import type { AnyOwner, ownershipKind } from "./owner.js";
 
 /** What ends an owner, for which Rust asks no `mut`. */
 type Consuming =
@@ -21,9 +21,14 @@ type Consuming =
  * @rust a binding without `mut`
  * @group Ownership
  */
-export type Immutable<O> = O extends { readonly [sharedForm]: infer Shared }
-  ? Shared & Pick<O, keyof O & (Consuming | typeof ownershipBrand | typeof ownershipKind)>
-  : never;
+export type Immutable<O> = SharedFormOf<O> & ConsumingPartOf<O>;
+
+type SharedFormOf<O> = O extends { readonly [sharedForm]: infer Shared } ? Shared : never;
+
+type ConsumingPartOf<O> = Pick<
+  O,
+  keyof O & (Consuming | typeof ownershipBrand | typeof ownershipKind)
+>;
 
 /**
  * Moves `owner` into one that cannot change its value. A mutating method or a mutable borrow is then
@@ -42,9 +47,7 @@ export type Immutable<O> = O extends { readonly [sharedForm]: infer Shared }
  * more.push(443);
  * ```
  */
-export function immutable<O extends { readonly state: OwnerState; move(): unknown }>(
-  owner: O,
-): Immutable<O>;
+export function immutable<O extends AnyOwner>(owner: O): Immutable<O>;
 export function immutable(owner: unknown): unknown {
   if (!isOwner(owner)) badArgument("owner", "an owner", owner);
   const next = move(owner);

@@ -24,9 +24,15 @@ export declare const ownershipKind: unique symbol;
  */
 export type OwnerKind = "copy" | "sync" | "async" | "other";
 
+/** Any owner, as far as a type can tell one from a reference. */
+export interface AnyOwner {
+  readonly state: OwnerState;
+  move(): unknown;
+}
+
 /** A synchronous drop, which an owner with only an async destructor lacks. */
 export type SyncDrop<K> = [K] extends ["async"]
-  ? "has only an async destructor: use `await using`"
+  ? { "its destructor is async: use `await using` or dropAsync()": never }
   : () => void;
 
 /** Whether there is anything to drop. Throws if `owner` may not be dropped. */

@@ -59,6 +59,26 @@ export interface ResourceOptions<T> {
   clone?: (value: T) => T;
 }
 
+// An intersection would multiply the names of a class's methods, of which ioredis has a thousand.
+
+/**
+ * The options of a resource with a synchronous destructor.
+ *
+ * @inline
+ */
+export interface WithDrop<T> extends ResourceOptions<T> {
+  drop: MethodName<T> | ((value: T) => unknown);
+}
+
+/**
+ * The options of a resource with an async destructor.
+ *
+ * @inline
+ */
+export interface WithDropAsync<T> extends ResourceOptions<T> {
+  dropAsync: MethodName<T> | ((value: T) => unknown);
+}
+
 export type Names = readonly PropertyKey[] | undefined;
 
 /** The rules of a resource, with what its view needs to know of its methods. */

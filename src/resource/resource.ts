@@ -6,10 +6,19 @@ import { Loan } from "../core/loan.js";
 import { expectUnowned } from "../core/marks.js";
 import { born } from "../core/move.js";
 import { unwrap } from "../view/state.js";
-import { Owned } from "../owned/owned.js";
+import { Owned } from "../owned/handles.js";
 import { lease } from "./lease.js";
-import { contractOf, NO_OPTIONS, type ResourceOptions } from "./options.js";
+import {
+  contractOf,
+  NO_OPTIONS,
+  type ResourceOptions,
+  type WithDrop,
+  type WithDropAsync,
+} from "./options.js";
 import { RESOURCE } from "./storage.js";
+
+/** Which of its dispose methods a `T` is dropped by. */
+type DisposalOf<T> = 0 extends 1 & T ? "sync" : [T] extends [Disposable] ? "sync" : "async";
 
 /**
  * Owns something with a life of its own, such as a connection, a file or a WebAssembly object. Its
@@ -33,10 +42,7 @@ import { RESOURCE } from "./storage.js";
  * users(); // throws E0597
  * ```
  */
-export function resource<T>(
-  value: T,
-  options: ResourceOptions<T> & Required<Pick<ResourceOptions<T>, "drop">>,
-): Owned<T, "sync">;
+export function resource<T>(value: T, options: WithDrop<T>): Owned<T, "sync">;
 /**
  * Owns a resource with only an async destructor, which needs `await using`.
  *
@@ -52,10 +58,7 @@ export function resource<T>(
  * tx.state; // => "dropped"
  * ```
  */
-export function resource<T>(
-  value: T,
-  options: ResourceOptions<T> & Required<Pick<ResourceOptions<T>, "dropAsync">>,
-): Owned<T, "async">;
+export function resource<T>(value: T, options: WithDropAsync<T>): Owned<T, "async">;
 /**
  * Owns a resource whose destructor is its `[Symbol.dispose]`, or else its `[Symbol.asyncDispose]`.
  *
@@ -66,7 +69,9 @@ export function resource<T>(
 export function resource<T extends Disposable | AsyncDisposable>(
   value: T,
   options?: ResourceOptions<T>,
-): Owned<T, 0 extends 1 & T ? "sync" : [T] extends [Disposable] ? "sync" : "async">;
+): Owned<T, DisposalOf<T>>;
+/** @hidden Of four overloads the compiler explains only the last, which keeps its message short. */
+export function resource<T>(value: T, options: WithDrop<T>): Owned<T, "sync">;
 export function resource<T>(given: T, options: ResourceOptions<T> = NO_OPTIONS): unknown {
   if (given instanceof Handle) badArgument("value", "a bare value, and no handle", given);
   const value = unwrap(given);

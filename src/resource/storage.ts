@@ -10,7 +10,7 @@ import { isOwner, rebuild, type Handle } from "../core/handle.js";
 import { Loan } from "../core/loan.js";
 import { expectUnowned } from "../core/marks.js";
 import { born, expectMovable } from "../core/move.js";
-import { isObject } from "../core/objects/properties.js";
+import { isObject, ownTextOf } from "../core/objects/properties.js";
 import { contains, ownersIn } from "../core/objects/walk.js";
 import { unwrap } from "../view/state.js";
 import { viewOf } from "../view/views.js";
@@ -21,6 +21,9 @@ const NO_VIEW_KEPT = { error: resourceIsDropped };
 
 export const RESOURCE: Storage = {
   view: shallowView,
+  // The fields of a client are no text for a log: they may hold a password.
+  text: ({ _cell: { value, rules } }) =>
+    isObject(value) ? (ownTextOf(value) ?? rules.name) : String(value),
   fields: ({ _cell: cell }) => hasNoFields(cell.rules.name, cell.value),
   serializable: (cell, loan) => viewOf(cell, loan, cell.value),
 

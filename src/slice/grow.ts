@@ -1,6 +1,13 @@
-import { badArgument, expectFunction } from "../errors/arguments.js";
+import { badArgument, expectFunction, refuseArguments } from "../errors/arguments.js";
 import type { Mode } from "../errors/messages.js";
-import { expectCount, expectElement, expectPosition, expectRange } from "../errors/range.js";
+import {
+  expectCount,
+  expectElement,
+  expectPosition,
+  expectRange,
+  usize,
+  type Usize,
+} from "../errors/range.js";
 import type { Cell } from "../core/cell.js";
 import { expose } from "../core/contents.js";
 import { hold } from "../core/hold.js";
@@ -9,12 +16,12 @@ import { isInert } from "../core/objects/inert.js";
 import { isObject } from "../core/objects/properties.js";
 import { share } from "../core/share.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { RefMut } from "../owned/ref.js";
+import { RefMut } from "../owned/handles.js";
+import { equal } from "../data/order.js";
 import { PartCell } from "../data/part.js";
 import { admit } from "../data/store.js";
-import { expectLength, readAll } from "./items.js";
-import { Consumer, type IntoIter } from "./iter.js";
-import { equal } from "./order.js";
+import { consuming, type IntoIter } from "../iter/iter.js";
+import { expectLength, readAll, type Storable } from "./items.js";
 import { clonesFor, repeated, SliceMutMethods } from "./write.js";
 
 /** The items of an argument. Those of a slice or vector stay where they are, so they are cloned. */
@@ -90,7 +97,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::reserve`
    */
-  reserve(additional: number): void {
+  reserve(additional: Usize): void {
+    additional = usize(additional);
     const { length } = this._array();
     expectCount("additional", additional);
     expectLength(length + additional);
@@ -102,10 +110,11 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::push`
    */
-  push(item: T): void {
+  push(item: Storable<T>): void {
+    if (arguments.length > 1) refuseArguments("push", arguments, "extend([a, b])");
     const array = this._array();
-    if (!isObject(item) || (!this._cell.paths && isInert(item))) array.push(item);
-    else this._append(admit(this._cell, [item]));
+    if (!isObject(item) || (!this._cell.paths && isInert(item))) array.push(item as T);
+    else this._append(admit(this._cell, [item as T]));
   }
 
   /**
@@ -115,6 +124,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @rust `Vec::pop`
    */
   pop(): T | undefined {
+    if (arguments.length) refuseArguments("pop", arguments, "remove(index)");
     return this._array().pop();
   }
 
@@ -125,10 +135,14 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::insert`
    */
-  insert(index: number, item: T): void {
+  insert(index: Usize, item: Storable<T>): void {
+    if (arguments.length > 2) refuseArguments("insert", arguments, "splice(index, index, [a, b])");
+    index = usize(index);
     const array = this._array();
     expectPosition(index, array.length);
-    this._edit(index, admit(this._cell, [item]), [], ([added]) => array.splice(index, 0, added));
+    this._edit(index, admit(this._cell, [item as T]), [], ([added]) =>
+      array.splice(index, 0, added),
+    );
   }
 
   /**
@@ -138,9 +152,11 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::remove`
    */
-  remove(index: number): T {
+  remove(index: Usize): T {
+    index = usize(index);
     const array = this._array();
     expectElement(index, array.length);
+    if (arguments.length > 1) refuseArguments("remove", arguments, "drain(start, end)");
     return array.splice(index, 1)[0];
   }
 
@@ -151,7 +167,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::swap_remove`
    */
-  swapRemove(index: number): T {
+  swapRemove(index: Usize): T {
+    index = usize(index);
     this.swap(index, this._write() - 1);
     return this.pop()!;
   }
@@ -163,7 +180,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::truncate`
    */
-  truncate(length: number): void {
+  truncate(length: Usize): void {
+    length = usize(length);
     const array = this._array();
     expectCount("length", length);
     shorten(this, Math.min(length, array.length));
@@ -192,9 +210,10 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * list.toArray(); // => [1, 2, 3]
    * ```
    */
-  extend(items: Iterable<T>): void {
+  extend(items: Iterable<Storable<T>>): void {
+    if (arguments.length > 1) refuseArguments("extend", arguments, "extend([...a, ...b])");
     this._array();
-    this._append(hold(this._loan, "mutable", () => collect(this._cell, items))());
+    this._append(hold(this._loan, "mutable", () => collect(this._cell, items as Iterable<T>))());
   }
 
   /**
@@ -238,11 +257,13 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * list.toArray(); // => [1]
    * ```
    */
-  drain(start = 0, end?: number): IntoIter<T> {
+  drain(start: Usize = 0, end?: Usize): IntoIter<T> {
+    start = usize(start);
+    end = usize(end);
     const array = this._array();
     if (end === undefined) end = array.length;
     expectRange(start, end, array.length);
-    return new Consumer(array.splice(start, end - start), this._loan.lend());
+    return consuming(array.splice(start, end - start), this._loan.lend());
   }
 
   /**
@@ -259,10 +280,13 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * list.toArray(); // => [1, 7, 8, 3]
    * ```
    */
-  splice(start: number, end: number, items: Iterable<T>): IntoIter<T> {
+  splice(start: Usize, end: Usize, items: Iterable<Storable<T>>): IntoIter<T> {
+    if (arguments.length > 3) refuseArguments("splice", arguments, "splice(start, end, [a, b])");
+    start = usize(start);
+    end = usize(end);
     const array = this._array();
     expectRange(start, end, array.length);
-    const clean = hold(this._loan, "mutable", () => collect(this._cell, items))();
+    const clean = hold(this._loan, "mutable", () => collect(this._cell, items as Iterable<T>))();
     const removed = this._edit(start, clean, [], (added) => {
       // `added` may be more than a call takes arguments.
       const tail = array.splice(end);
@@ -270,7 +294,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
       for (const part of [added, tail]) for (const item of part) array.push(item);
       return taken;
     });
-    return new Consumer(removed, this._loan.lend());
+    return consuming(removed, this._loan.lend());
   }
 
   /**
@@ -312,6 +336,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @rust `Vec::dedup`
    */
   dedup(): void {
+    if (arguments.length) refuseArguments("dedup", arguments, "dedupByKey(key)");
     const array = this._array();
     keepWhere(this, (at) => !at || !equal(array[at - 1], array[at]));
   }
@@ -340,12 +365,13 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::resize`
    */
-  resize(length: number, item: T): void {
+  resize(length: Usize, item: Storable<T>): void {
+    length = usize(length);
     const array = this._array();
     expectCount("length", length);
     const more = length - array.length;
     if (more > 0) expectLength(length, item);
-    const [clean] = admit(this._cell, [item]);
+    const [clean] = admit(this._cell, [item as T]);
     // As in Rust, the unused `item` drops last. A view only lent it.
     if (more <= 0) shorten(this, length, clean === item && item);
     else if (isObject(clean) || more < CHUNK) this._append(repeated(clean, more));
@@ -363,7 +389,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::resize_with`
    */
-  resizeWith(length: number, make: () => T): void {
+  resizeWith(length: Usize, make: () => T): void {
+    length = usize(length);
     const array = this._array();
     expectCount("length", length);
     expectFunction("make", make);
@@ -386,7 +413,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `Vec::split_off`
    */
-  splitOff(at: number): V {
+  splitOff(at: Usize): V {
+    at = usize(at);
     const array = this._array();
     expectPosition(at, array.length, "at");
     return this._vec(array.splice(at));

@@ -1,7 +1,8 @@
 // The four handle classes. Each one's methods make the others, so they meet here, and the methods
 // stand in files that take the classes as type parameters.
+import { refuseArguments } from "../errors/arguments.js";
 import { notConstructible, type Mode } from "../errors/messages.js";
-import { expectCount, expectRange } from "../errors/range.js";
+import { expectCount, expectRange, usize, type Usize } from "../errors/range.js";
 import { Cell, type Rules } from "../core/cell.js";
 import { guarded, type Guard } from "../core/guard.js";
 import { Handle, implement, type ownershipBrand } from "../core/handle.js";
@@ -9,15 +10,15 @@ import { Loan } from "../core/loan.js";
 import { born, moveIn, take } from "../core/move.js";
 import { share } from "../core/share.js";
 import type { sharedForm } from "../view/readonly.js";
+import type { Ref } from "../owned/handles.js";
 import { Lender, type SharedOwner } from "../owned/lender.js";
 import { Droppable, Owner } from "../owned/owner.js";
-import type { Ref } from "../owned/ref.js";
 import { cloneEach } from "../data/clone.js";
+import { contentsOf } from "../data/order.js";
 import { DATA } from "../data/storage.js";
+import { consuming, type collected, type IntoIter } from "../iter/iter.js";
 import { collect, VecMethods } from "./grow.js";
 import { expectLength, readAll, spanOf, WHOLE, type Items } from "./items.js";
-import { Consumer, type IntoIter } from "./iter.js";
-import { plain } from "./order.js";
 import { SliceMethods } from "./read.js";
 import { SliceSearchMethods } from "./search.js";
 import { SliceMutMethods } from "./write.js";
@@ -167,6 +168,13 @@ export interface Vec<T>
     Concat {
   /** @internal */
   _peek(): T[];
+  /**
+   * Makes an independent deep copy with its own owner.
+   *
+   * @throws `TypeError` for an element that cannot be cloned.
+   * @rust `Clone::clone`
+   */
+  clone(): this;
 }
 
 /**
@@ -187,7 +195,9 @@ export class Vec<T> {
   /** @hidden */
   declare readonly [ownershipBrand]: "Vec";
   /** @hidden */
-  declare readonly [sharedForm]: Slice<T> & SharedOwner<Vec<T>, Slice<T>>;
+  declare readonly [sharedForm]: SharedOwner<Vec<T>, Slice<T>> & Slice<T>;
+  /** @hidden */
+  declare static readonly [collected]: VecOfItem;
 
   /** @hidden */
   constructor(cell: Cell, loan: Loan) {
@@ -204,6 +214,7 @@ export class Vec<T> {
    * @rust `Vec::new`
    */
   static new<T>(): Vec<T> {
+    if (arguments.length) refuseArguments("new", arguments, "Vec.of(a, b)");
     return Vec.from<T>([]);
   }
 
@@ -214,7 +225,8 @@ export class Vec<T> {
    * @throws `RangeError` past 2²⁶ elements.
    * @rust `Vec::with_capacity`
    */
-  static withCapacity<T>(capacity: number): Vec<T> {
+  static withCapacity<T>(capacity: Usize): Vec<T> {
+    capacity = usize(capacity);
     expectCount("capacity", capacity);
     expectLength(capacity);
     return Vec.new();
@@ -242,6 +254,7 @@ export class Vec<T> {
    * ```
    */
   static from<T>(items: Slice<T> | Iterable<T>): Vec<T> {
+    if (arguments.length > 1) refuseArguments("from", arguments, "Vec.from(Array.from(items, fn))");
     const cell = new Cell<T[]>([], RULES);
     cell.nested = false;
     cell.value = collect(cell, items as Iterable<T>)().map(moveIn);
@@ -262,7 +275,9 @@ export class Vec<T> {
    * list.push(4); // throws E0502
    * ```
    */
-  borrow(start = 0, end?: number): Guard<Slice<T>> {
+  borrow(start: Usize = 0, end?: Usize): Guard<Slice<T>> {
+    start = usize(start);
+    end = usize(end);
     const stop = endOfRange(this, start, end);
     return new SliceGuard(this._cell, this._guard("shared"), start, stop) as Guard<Slice<T>>;
   }
@@ -281,8 +296,10 @@ export class Vec<T> {
    * @throws E0382 if this owner is dead, E0499 under a mutable guard, E0502 under a shared one.
    * @rust `RefCell::borrow_mut`
    */
-  borrowMut(start: number, end?: number): Guard<SliceMut<T>>;
-  borrowMut(start?: number, end?: number): unknown {
+  borrowMut(start: Usize, end?: Usize): Guard<SliceMut<T>>;
+  borrowMut(start?: Usize, end?: Usize): unknown {
+    start = usize(start);
+    end = usize(end);
     if (start === undefined && end === undefined)
       return new VecMutGuard(this._cell, this._guard("mutable"));
     const stop = endOfRange(this, start ?? 0, end);
@@ -303,7 +320,12 @@ export class Vec<T> {
    * ```
    */
   intoIter(): IntoIter<T> {
-    return new Consumer(take(this) as T[]);
+    return consuming(take(this) as T[]);
+  }
+
+  /** @internal */
+  static _collect(this: void, items: unknown[]): Vec<unknown> {
+    return Vec.from(items);
   }
 
   /** @internal */
@@ -312,6 +334,11 @@ export class Vec<T> {
       ? new VecMut(this._cell, loan)
       : new Slice(this._cell, loan, 0, this._cell.value.length);
   }
+}
+
+interface VecOfItem {
+  item: unknown;
+  result: Vec<this["item"]>;
 }
 
 const RULES: Rules = { name: "Vec", storage: DATA };
@@ -355,8 +382,9 @@ abstract class Concat {
    */
   concat(this: Holding<string | { chars(): unknown }>): string | Vec<never>;
   concat(): unknown {
+    if (arguments.length) refuseArguments("concat", arguments, "extendFromSlice(other)");
     const parts = readAll<unknown>(this, "this");
-    const texts = parts.map(plain);
+    const texts = parts.map(contentsOf);
     if (texts.length && texts.every((text) => typeof text === "string")) return texts.join("");
     const lists = parts.map((part, at) => readAll(part, `this[${at}]`));
     expectLength(lists.reduce((length, list) => length + list.length, 0));

@@ -1,10 +1,11 @@
 import { badArgument } from "../errors/arguments.js";
-import { capacityOverflow } from "../errors/range.js";
+import { capacityOverflow, storageHasShrunk } from "../errors/range.js";
 import { Cell, type Rules } from "../core/cell.js";
 import { Handle } from "../core/handle.js";
 import { Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
 import { isList } from "../core/objects/shapes.js";
+import type { DeepReadonly } from "../view/readonly.js";
 import { stateOf } from "../view/state.js";
 import { PartCell } from "../data/part.js";
 import { DATA } from "../data/storage.js";
@@ -20,6 +21,13 @@ export const WHOLE = -1;
 
 export const endOf = (handle: Handle<{ readonly length: number }>): number =>
   handle._end === WHOLE ? handle._cell.value.length : handle._end;
+
+/** The number of elements that `handle` covers. Bare storage can shrink with no borrow to tell. */
+export function lengthOf(handle: Handle<Items<unknown>>): number {
+  const end = endOf(handle);
+  if (end > handle._cell.value.length) storageHasShrunk(end, handle._cell.value.length);
+  return end - handle._start;
+}
 
 /** The bare elements that `handle` covers, in a new array. Not an access. */
 export function elementsOf<T>(handle: Handle<Items<T>>): T[] {
@@ -59,7 +67,7 @@ export function spanOf<T>(source: unknown, name: string): Span<T> {
     _start: handle?._start ?? 0,
     _end: handle?._end ?? WHOLE,
   } as Handle<Items<T>>;
-  span._end = endOf(span);
+  span._end = span._start + lengthOf(span);
   return span;
 }
 
@@ -75,3 +83,16 @@ export function expectLength(length: number, item?: unknown): void {
   const limit = isObject(item) ? 2 ** 23 : 2 ** 26;
   if (length > limit) capacityOverflow(length, limit, "elements");
 }
+
+/** What can be stored as a `T`. What is only borrowed is cloned. */
+export type Storable<T> = T | DeepReadonly<T>;
+
+/** What a `T` can be compared with. Text is equal to the same text in any form. */
+export type Comparable<T> =
+  | T
+  | DeepReadonly<T>
+  | (T extends { chars(): unknown }
+      ? string | { chars(): unknown }
+      : string extends T
+        ? { chars(): unknown }
+        : never);

@@ -1,10 +1,12 @@
-import { badArgument } from "../errors/arguments.js";
+import { badArgument, refuseArguments } from "../errors/arguments.js";
 import {
   expectCount,
   expectElement,
   expectRange,
   indexOutOfBounds,
   rangeFits,
+  usize,
+  type Usize,
 } from "../errors/range.js";
 import type { Cell } from "../core/cell.js";
 import { Handle } from "../core/handle.js";
@@ -13,14 +15,23 @@ import { isObject } from "../core/objects/properties.js";
 import { share } from "../core/share.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { viewOf } from "../view/views.js";
+import { Ref } from "../owned/handles.js";
 import { jsonOf } from "../owned/json.js";
-import { Ref } from "../owned/ref.js";
 import { cloneEach, cloneValue } from "../data/clone.js";
 import { copyData } from "../data/copy.js";
+import { compare, contentsOf, equal, type Ordering } from "../data/order.js";
 import { PartCell } from "../data/part.js";
-import { elementsOf, endOf, expectLength, readAll, type Items } from "./items.js";
+import { Iter } from "../iter/iter.js";
+import {
+  elementsOf,
+  endOf,
+  expectLength,
+  lengthOf,
+  readAll,
+  type Comparable,
+  type Items,
+} from "./items.js";
 import { Elements } from "./iter.js";
-import { compare, equal, plain, type Ordering } from "./order.js";
 
 /**
  * The methods of `[T]` that read. Vectors and mutable slices have them too. The handle classes are
@@ -59,7 +70,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    */
   len(): number {
     this._loan.read();
-    return endOf(this) - this._start;
+    return lengthOf(this);
   }
 
   /**
@@ -86,12 +97,14 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * first.id; // throws E0502
    * ```
    */
-  index(index: number): DeepReadonly<T> {
+  index(index: Usize): DeepReadonly<T> {
+    index = usize(index);
     this._loan.read();
     const at = this._start + index;
     if (!(Number.isInteger(index) && index >= 0 && at < endOf(this)))
       indexOutOfBounds(index, this.len());
     const item = this._cell.value[at];
+    if (item === undefined) lengthOf(this);
     return (typeof item === "object" ? this._element(index) : item) as DeepReadonly<T>;
   }
 
@@ -109,7 +122,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * first.value; // throws E0502
    * ```
    */
-  indexRef(index: number): Ref<T> {
+  indexRef(index: Usize): Ref<T> {
+    index = usize(index);
     expectElement(index, this.len());
     const { _cell: cell, _start: start } = this;
     return new Ref(new PartCell<T>(cell, cell.value, start + index), share(this._loan));
@@ -122,7 +136,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::get`
    */
-  get(index: number): DeepReadonly<T> | undefined {
+  get(index: Usize): DeepReadonly<T> | undefined {
+    index = usize(index);
     const length = this.len();
     expectCount("index", index);
     return index < length ? this._element(index) : undefined;
@@ -135,6 +150,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @rust `slice::first`
    */
   first(): DeepReadonly<T> | undefined {
+    if (arguments.length) refuseArguments("first", arguments, "slice(0, count)");
     return this.get(0);
   }
 
@@ -145,6 +161,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @rust `slice::last`
    */
   last(): DeepReadonly<T> | undefined {
+    if (arguments.length) refuseArguments("last", arguments, "slice(start)");
     return this.get(Math.max(this.len() - 1, 0));
   }
 
@@ -169,7 +186,9 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * Vec.of(1, 2, 3, 4).slice(1, 3).toArray(); // => [2, 3]
    * ```
    */
-  slice(start = 0, end?: number): S {
+  slice(start: Usize = 0, end?: Usize): S {
+    start = usize(start);
+    end = usize(end);
     const length = this.len();
     if (end === undefined) end = length;
     expectRange(start, end, length);
@@ -183,7 +202,9 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `x.get(start..end)`
    */
-  trySlice(start = 0, end: number = this.len()): S | undefined {
+  trySlice(start: Usize = 0, end: Usize = this.len()): S | undefined {
+    start = usize(start);
+    end = usize(end);
     return rangeFits(start, end, this.len()) ? this.slice(start, end) : undefined;
   }
 
@@ -194,7 +215,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::split_at`
    */
-  splitAt(mid: number): [S, S] {
+  splitAt(mid: Usize): [S, S] {
+    mid = usize(mid);
     return [this.slice(0, mid ?? badArgument("mid", "a number", mid)), this.slice(mid)];
   }
 
@@ -205,7 +227,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::split_at_checked`
    */
-  splitAtChecked(mid: number): [S, S] | undefined {
+  splitAtChecked(mid: Usize): [S, S] | undefined {
+    mid = usize(mid);
     expectCount("mid", mid);
     return mid <= this.len() ? this.splitAt(mid) : undefined;
   }
@@ -242,12 +265,14 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * for (const n of list.iter()) list.push(n); // throws E0502
    * ```
    */
-  iter(): IterableIterator<DeepReadonly<T>> {
-    return new Elements(
-      this._cell as Cell<Items<DeepReadonly<T>>>,
-      share(this._loan),
-      this._start,
-      endOf(this),
+  iter(): Iter<DeepReadonly<T>, T> {
+    return new Iter(
+      new Elements(
+        this._cell as Cell<Items<DeepReadonly<T>>>,
+        share(this._loan),
+        this._start,
+        endOf(this),
+      ),
     );
   }
 
@@ -257,7 +282,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `for item in &x`
    */
-  [Symbol.iterator](): IterableIterator<DeepReadonly<T>> {
+  [Symbol.iterator](): Iter<DeepReadonly<T>, T> {
     return this.iter();
   }
 
@@ -272,11 +297,21 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * ```
    */
   join(separator: string | { toString(): string; len(): number }): string {
-    const between = plain(separator);
+    const between = contentsOf(separator);
     if (typeof between !== "string") badArgument("separator", "text", separator);
     return readAll<T>(this, "this")
-      .map((item) => String(plain(item)))
+      .map((item) => String(contentsOf(item)))
       .join(between);
+  }
+
+  /**
+   * As `toVec()`: the clone of what is borrowed is an owner.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `Clone::clone`, on a `&Vec<T>`
+   */
+  clone(): V {
+    return this.toVec();
   }
 
   /**
@@ -297,7 +332,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::repeat`
    */
-  repeat(count: number): V {
+  repeat(count: Usize): V {
+    count = usize(count);
     const items = readAll<T>(this, "this");
     expectCount("count", count);
     const object = items.find(isObject);
@@ -319,6 +355,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    */
   toArray(): DeepReadonly<T>[] {
     const loan = share(this._loan);
+    lengthOf(this);
     return copyData(elementsOf(this), (node) =>
       viewOf(this._cell, loan, node),
     ) as DeepReadonly<T>[];
@@ -340,8 +377,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `a == b`
    */
-  equals(other: L): boolean {
-    return equal(this, readAll(other, "other"));
+  equals(other: L | readonly Comparable<T>[]): boolean {
+    return equal(readAll(this, "this"), readAll(other, "other"));
   }
 
   /**
@@ -351,7 +388,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `Ord::cmp`
    */
-  compare(other: L): Ordering {
-    return compare(this, readAll(other, "other"));
+  compare(other: L | readonly Comparable<T>[]): Ordering {
+    return compare(readAll(this, "this"), readAll(other, "other"));
   }
 }

@@ -1,10 +1,10 @@
-import { expectFunction } from "../errors/arguments.js";
-import { expectCount } from "../errors/range.js";
+import { expectFunction, refuseArguments } from "../errors/arguments.js";
+import { expectCount, usize, type Usize } from "../errors/range.js";
 import { hold } from "../core/hold.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { Borrowed } from "../data/iterator.js";
-import { readAll } from "./items.js";
-import { compare, equal } from "./order.js";
+import { compare, equal } from "../data/order.js";
+import { borrowed, type Iter } from "../iter/iter.js";
+import { readAll, type Comparable } from "./items.js";
 import { SliceMethods } from "./read.js";
 
 /**
@@ -33,7 +33,8 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * [...Vec.of(1, 2, 3).chunks(2)].map((c) => c.toArray()); // => [[1, 2], [3]]
    * ```
    */
-  chunks(size: number): IterableIterator<S> {
+  chunks(size: Usize): Iter<S> {
+    size = usize(size);
     return strides(this._all(), size, size, 1);
   }
 
@@ -44,7 +45,8 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::chunks_exact`
    */
-  chunksExact(size: number): IterableIterator<S> {
+  chunksExact(size: Usize): Iter<S> {
+    size = usize(size);
     return strides(this._all(), size, size, size);
   }
 
@@ -59,7 +61,8 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * [...Vec.of(1, 2, 3).windows(2)].map((w) => w.toArray()); // => [[1, 2], [2, 3]]
    * ```
    */
-  windows(size: number): IterableIterator<S> {
+  windows(size: Usize): Iter<S> {
+    size = usize(size);
     return strides(this._all(), size, 1, size);
   }
 
@@ -73,7 +76,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * [...Vec.of(1, 0, 2, 3).split((n) => n === 0)].map((p) => p.toArray()); // => [[1], [2, 3]]
    * ```
    */
-  split(predicate: (item: DeepReadonly<T>) => boolean): IterableIterator<S> {
+  split(predicate: (item: DeepReadonly<T>) => boolean): Iter<S> {
     return pieces(this._all(), predicate, Infinity);
   }
 
@@ -83,7 +86,8 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::splitn`
    */
-  splitn(count: number, predicate: (item: DeepReadonly<T>) => boolean): IterableIterator<S> {
+  splitn(count: Usize, predicate: (item: DeepReadonly<T>) => boolean): Iter<S> {
+    count = usize(count);
     expectCount("count", count);
     return pieces(this._all(), predicate, count);
   }
@@ -98,7 +102,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * [...Vec.of(1, 1, 2).chunkBy((a, b) => a === b)].map((c) => c.len()); // => [2, 1]
    * ```
    */
-  chunkBy(together: (a: DeepReadonly<T>, b: DeepReadonly<T>) => boolean): IterableIterator<S> {
+  chunkBy(together: (a: DeepReadonly<T>, b: DeepReadonly<T>) => boolean): Iter<S> {
     expectFunction("together", together);
     const all = this._all();
     function* parts() {
@@ -107,7 +111,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
         yield all.slice(start, end);
       }
     }
-    return new Borrowed(all._loan, parts());
+    return borrowed(all._loan, parts());
   }
 
   /**
@@ -116,7 +120,8 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::contains`
    */
-  contains(item: T | DeepReadonly<T>): boolean {
+  contains(item: Comparable<T>): boolean {
+    if (arguments.length > 1) refuseArguments("contains", arguments, "slice(start).contains(item)");
     for (let at = 0; at < this.len(); at++)
       if (equal(this._cell.value[this._start + at], item)) return true;
     return false;
@@ -128,7 +133,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::starts_with`
    */
-  startsWith(prefix: L): boolean {
+  startsWith(prefix: L | readonly Comparable<T>[]): boolean {
     return !!this.stripPrefix(prefix);
   }
 
@@ -138,7 +143,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::ends_with`
    */
-  endsWith(suffix: L): boolean {
+  endsWith(suffix: L | readonly Comparable<T>[]): boolean {
     return !!this.stripSuffix(suffix);
   }
 
@@ -148,7 +153,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::strip_prefix`
    */
-  stripPrefix(prefix: L): S | undefined {
+  stripPrefix(prefix: L | readonly Comparable<T>[]): S | undefined {
     const wanted = readAll<T>(prefix, "prefix");
     const [head, rest] = this.splitAtChecked(wanted.length) ?? [];
     return head && equal(head, wanted) ? rest : undefined;
@@ -160,7 +165,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::strip_suffix`
    */
-  stripSuffix(suffix: L): S | undefined {
+  stripSuffix(suffix: L | readonly Comparable<T>[]): S | undefined {
     const wanted = readAll<T>(suffix, "suffix");
     const [rest, tail] = this.splitAt(Math.max(this.len() - wanted.length, 0));
     return equal(tail, wanted) ? rest : undefined;
@@ -178,7 +183,8 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * Vec.of(1, 3, 5).binarySearch(4); // => { found: false, index: 2 }
    * ```
    */
-  binarySearch(item: T | DeepReadonly<T>): SearchResult {
+  binarySearch(item: Comparable<T>): SearchResult {
+    if (arguments.length > 1) refuseArguments("binarySearch", arguments, "binarySearchBy(order)");
     return this.binarySearchBy((probe) => compare(probe, item));
   }
 
@@ -239,6 +245,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @rust `slice::is_sorted`
    */
   isSorted(): boolean {
+    if (arguments.length) refuseArguments("isSorted", arguments, "windows(2).every(test)");
     const items = readAll<T>(this, "this");
     return items.every(
       (item, at) =>
@@ -254,14 +261,14 @@ function strides<T, S>(
   size: number,
   step: number,
   least: number,
-): IterableIterator<S> {
+): Iter<S> {
   expectCount("size", size, 1);
   const length = all.len();
   function* parts() {
     for (let at = 0; at + least <= length; at += step)
       yield all._slice(all._loan, at, Math.min(at + size, length));
   }
-  return new Borrowed(all._loan, parts());
+  return borrowed(all._loan, parts());
 }
 
 /** Up to `limit` slices between the elements that match `predicate`. */
@@ -269,7 +276,7 @@ function pieces<T, S>(
   all: SliceMethods<T, S, unknown, never>,
   predicate: (item: DeepReadonly<T>) => boolean,
   limit: number,
-): IterableIterator<S> {
+): Iter<S> {
   expectFunction("predicate", predicate);
   function* parts() {
     let start = 0;
@@ -281,5 +288,5 @@ function pieces<T, S>(
     }
     if (limit) yield all.slice(start);
   }
-  return new Borrowed(all._loan, parts());
+  return borrowed(all._loan, parts());
 }

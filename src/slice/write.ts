@@ -1,4 +1,4 @@
-import { badArgument, expectFunction } from "../errors/arguments.js";
+import { badArgument, expectFunction, refuseArguments } from "../errors/arguments.js";
 import type { Action } from "../errors/messages.js";
 import {
   BoundsError,
@@ -6,6 +6,8 @@ import {
   expectElement,
   expectPosition,
   expectRange,
+  usize,
+  type Usize,
 } from "../errors/range.js";
 import type { Cell } from "../core/cell.js";
 import type { Handle } from "../core/handle.js";
@@ -14,13 +16,13 @@ import type { Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
 import { share } from "../core/share.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { RefMut } from "../owned/ref.js";
+import { RefMut } from "../owned/handles.js";
 import { cloneEach, cloneValue } from "../data/clone.js";
-import { Borrowed } from "../data/iterator.js";
+import { compare } from "../data/order.js";
 import { PartCell } from "../data/part.js";
 import { admit, store } from "../data/store.js";
-import { elementsOf, endOf, readAll, type Items } from "./items.js";
-import { compare } from "./order.js";
+import { borrowed, type Iter } from "../iter/iter.js";
+import { elementsOf, lengthOf, readAll, type Items, type Storable } from "./items.js";
 import { SliceSearchMethods } from "./search.js";
 
 /** The methods of `[T]` that write. Vectors have them too. `M` is `SliceMut`. */
@@ -31,7 +33,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
   /** @internal Counts a write, and gives the length. */
   _write(action?: Action): number {
     this._loan.write(action);
-    return endOf(this) - this._start;
+    return lengthOf(this);
   }
 
   /** @internal Writes `items` over the elements from `at` on, and drops none of them. */
@@ -59,7 +61,9 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * list.toArray(); // => [1, 2, 3, 0]
    * ```
    */
-  sliceMut(start = 0, end?: number): M {
+  sliceMut(start: Usize = 0, end?: Usize): M {
+    start = usize(start);
+    end = usize(end);
     const length = this._write("mutably borrow");
     if (end === undefined) end = length;
     expectRange(start, end, length);
@@ -90,7 +94,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * list.toArray(); // => [3, 4, 3, 4]
    * ```
    */
-  splitAtMut(mid: number): [M, M] {
+  splitAtMut(mid: Usize): [M, M] {
+    mid = usize(mid);
     const length = this._write("mutably borrow");
     expectPosition(mid, length, "mid");
     return [this._part(this._loan, 0, mid), this._part(this._loan, mid, length)];
@@ -103,15 +108,16 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::chunks_mut`
    */
-  chunksMut(size: number): IterableIterator<M> {
-    expectCount("size", size, 1);
+  chunksMut(size: Usize): Iter<M> {
+    const step = usize(size);
+    expectCount("size", step, 1);
     const all = this.sliceMut() as unknown as this;
     const length = all.len();
     function* parts() {
-      for (let at = 0; at < length; at += size)
-        yield all._part(all._loan, at, Math.min(at + size, length));
+      for (let at = 0; at < length; at += step)
+        yield all._part(all._loan, at, Math.min(at + step, length));
     }
-    return new Borrowed(all._loan, parts(), true);
+    return borrowed(all._loan, parts(), "mutable");
   }
 
   /**
@@ -126,7 +132,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * list.toArray(); // => [2, 4]
    * ```
    */
-  iterMut(): IterableIterator<RefMut<T>> {
+  iterMut(): Iter<RefMut<T>> {
     const {
       _cell: cell,
       _loan: loan,
@@ -137,7 +143,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
       for (let at = start; at < end; at++)
         yield new RefMut(new PartCell<T>(cell, cell.value, at), loan.part());
     }
-    return new Borrowed(loan, parts(), true);
+    return borrowed(loan, parts(), "mutable");
   }
 
   /**
@@ -153,7 +159,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * rows.index(0).hits; // => 1
    * ```
    */
-  indexMut(index: number): RefMut<T> {
+  indexMut(index: Usize): RefMut<T> {
+    index = usize(index);
     const length = this._write("mutably borrow");
     expectElement(index, length);
     return new RefMut(
@@ -169,7 +176,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `&mut x[i]`
    */
-  indexRefMut(index: number): RefMut<T> {
+  indexRefMut(index: Usize): RefMut<T> {
+    index = usize(index);
     return this.indexMut(index);
   }
 
@@ -180,7 +188,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::get_mut`
    */
-  getMut(index: number): RefMut<T> | undefined {
+  getMut(index: Usize): RefMut<T> | undefined {
+    index = usize(index);
     const length = this._write("mutably borrow");
     expectCount("index", index);
     return index < length ? this.indexMut(index) : undefined;
@@ -213,17 +222,18 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `x[i] = item`
    */
-  set(index: number, item: T): void {
+  set(index: Usize, item: Storable<T>): void {
+    index = usize(index);
     // On a vector that is not `mut`, Rust refuses the borrow and not the assignment.
     const length = this._write(this._loan.readOnlyBy?.root ? "mutate" : "assign into");
     expectElement(index, length);
     const items = this._cell.value;
     const old = items[this._start + index];
     if (!isObject(item) && !isObject(old)) {
-      items[this._start + index] = item;
+      items[this._start + index] = item as T;
       return;
     }
-    this._edit(index, admit(this._cell, [item]), [old], (added) => this._store(added, index));
+    this._edit(index, admit(this._cell, [item as T]), [old], (added) => this._store(added, index));
   }
 
   /**
@@ -233,7 +243,9 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::swap`
    */
-  swap(a: number, b: number): void {
+  swap(a: Usize, b: Usize): void {
+    a = usize(a);
+    b = usize(b);
     const length = this._write();
     for (const index of [a, b]) expectElement(index, length);
     const {
@@ -262,9 +274,10 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::fill`
    */
-  fill(item: T): void {
+  fill(item: Storable<T>): void {
+    if (arguments.length > 1) refuseArguments("fill", arguments, "sliceMut(start, end).fill(item)");
     const length = this._write();
-    const [clean] = admit(this._cell, [item]);
+    const [clean] = admit(this._cell, [item as T]);
     // As in Rust, an `item` that is not used drops.
     const removed = length ? elementsOf(this) : [clean];
     this._edit(0, repeated(clean, length), removed, (added) => this._store(added));
@@ -302,7 +315,10 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * list.toArray(); // => [1, 2, 1, 2]
    * ```
    */
-  copyWithin(start: number, end: number, dest: number): void {
+  copyWithin(start: Usize, end: Usize, dest: Usize): void {
+    start = usize(start);
+    end = usize(end);
+    dest = usize(dest);
     const length = this._write();
     expectRange(start, end, length);
     expectPosition(dest, length - (end - start), "dest");
@@ -328,6 +344,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * ```
    */
   sort(): void {
+    if (arguments.length) refuseArguments("sort", arguments, "sortBy(compare)");
     sortWith(this, (at) => this._cell.value[this._start + at], compare);
   }
 
@@ -374,6 +391,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @rust `slice::sort_unstable`
    */
   sortUnstable(): void {
+    if (arguments.length) refuseArguments("sortUnstable", arguments, "sortUnstableBy(compare)");
     this.sort();
   }
 
@@ -404,7 +422,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::rotate_left`
    */
-  rotateLeft(count: number): void {
+  rotateLeft(count: Usize): void {
+    count = usize(count);
     const length = this._write();
     expectPosition(count, length, "count");
     const items = elementsOf(this);
@@ -418,7 +437,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::rotate_right`
    */
-  rotateRight(count: number): void {
+  rotateRight(count: Usize): void {
+    count = usize(count);
     const length = this._write();
     expectPosition(count, length, "count");
     this.rotateLeft(length - count);

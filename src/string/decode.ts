@@ -76,5 +76,7 @@ function faultIn(bytes: Uint8Array, encoding: string): [at: number, length: numb
   // By blocks, and then by bytes from a little before the block at fault.
   const block = feed(0, 4096)[1] ?? bytes.length;
   const [valid, failed] = feed(Math.max(block - 16, 0), 1);
-  return [valid, failed === undefined ? undefined : Math.max(failed - valid, 1)];
+  if (failed === undefined) return [valid, undefined];
+  // All that can be wrong in UTF-16 is one lone surrogate.
+  return [valid, encoding.startsWith("utf-16") ? 2 : Math.max(failed - valid, 1)];
 }

@@ -1,9 +1,9 @@
-import { expectFunction } from "../errors/arguments.js";
-import { expectCount, indexOutOfBounds } from "../errors/range.js";
+import { expectFunction, refuseArguments } from "../errors/arguments.js";
+import { expectCount, indexOutOfBounds, usize, type Usize } from "../errors/range.js";
 import type { Handle } from "../core/handle.js";
 import { hold } from "../core/hold.js";
 import type { Loan } from "../core/loan.js";
-import { Borrowed } from "../data/iterator.js";
+import { borrowed, type Iter } from "../iter/iter.js";
 import { SearchMethods } from "./search.js";
 import { bytesOf, charAt, expectBoundary, expectChar, expectTextRange, type Char } from "./span.js";
 import { NO_BYTES, Text } from "./text.js";
@@ -73,7 +73,8 @@ export abstract class StringMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `String::reserve`
    */
-  reserve(additional: number): void {
+  reserve(additional: Usize): void {
+    additional = usize(additional);
     const text = this._edit();
     expectCount("additional", additional);
     text.reserve(additional);
@@ -98,6 +99,7 @@ export abstract class StringMethods<
    * @rust `String::push`
    */
   push(char: string): void {
+    if (arguments.length > 1) refuseArguments("push", arguments, "pushStr(text)");
     expectChar("char", char);
     this.pushStr(char as StrLike);
   }
@@ -116,6 +118,7 @@ export abstract class StringMethods<
    * ```
    */
   pushStr(text: StrLike): void {
+    if (arguments.length > 1) refuseArguments("pushStr", arguments, "pushStr(a + b)");
     const mine = this._edit();
     if (
       typeof text === "string" &&
@@ -147,7 +150,8 @@ export abstract class StringMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `String::insert`
    */
-  insert(index: number, char: string): void {
+  insert(index: Usize, char: string): void {
+    index = usize(index);
     expectChar("char", char);
     this.insertStr(index, char as StrLike);
   }
@@ -159,7 +163,8 @@ export abstract class StringMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `String::insert_str`
    */
-  insertStr(index: number, text: StrLike): void {
+  insertStr(index: Usize, text: StrLike): void {
+    index = usize(index);
     const mine = this._edit();
     expectBoundary(this, index, mine.length);
     mine.splice(index, index, argument(this, text));
@@ -172,7 +177,8 @@ export abstract class StringMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `String::remove`
    */
-  remove(index: number): Char {
+  remove(index: Usize): Char {
+    index = usize(index);
     const text = this._edit();
     if (index === text.length) indexOutOfBounds(index, text.length);
     expectBoundary(this, index, text.length);
@@ -188,7 +194,8 @@ export abstract class StringMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `String::truncate`
    */
-  truncate(length: number): void {
+  truncate(length: Usize): void {
+    length = usize(length);
     const text = this._edit();
     expectCount("length", length);
     if (length < text.length) this.replaceRange(length, text.length, "" as StrLike);
@@ -217,13 +224,15 @@ export abstract class StringMethods<
    * s.toString(); // => "is alpha"
    * ```
    */
-  drain(start = 0, end?: number): IterableIterator<Char> {
+  drain(start: Usize = 0, end?: Usize): Iter<Char> {
+    start = usize(start);
+    end = usize(end);
     const text = this._edit();
     if (end === undefined) end = text.length;
     expectTextRange(this, start, end, text.length);
     const removed = decode(text.bytes, start, end);
     text.splice(start, end, NO_BYTES);
-    return new Borrowed(this._loan.lend(), removed[Symbol.iterator]() as Iterator<Char>, true);
+    return borrowed(this._loan.lend(), removed[Symbol.iterator]() as Iterator<Char>, "mutable");
   }
 
   /**
@@ -239,7 +248,9 @@ export abstract class StringMethods<
    * s.toString(); // => "a crab"
    * ```
    */
-  replaceRange(start: number, end: number, text: StrLike): void {
+  replaceRange(start: Usize, end: Usize, text: StrLike): void {
+    start = usize(start);
+    end = usize(end);
     const mine = this._edit();
     expectTextRange(this, start, end, mine.length);
     mine.splice(start, end, argument(this, text));
@@ -290,7 +301,8 @@ export abstract class StringMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `String::split_off`
    */
-  splitOff(at: number): RustString {
+  splitOff(at: Usize): RustString {
+    at = usize(at);
     const text = this._edit();
     expectBoundary(this, at, text.length, "at");
     const tail = new Text(text.bytes.slice(at, text.length));

@@ -1,8 +1,8 @@
 // The three handle classes. Each one's methods make the others, so they meet here, and the methods
 // stand in files that take the classes as type parameters.
-import { badArgument } from "../errors/arguments.js";
+import { badArgument, refuseArguments } from "../errors/arguments.js";
 import { guardIsHeld, notConstructible, type Mode } from "../errors/messages.js";
-import { expectCount } from "../errors/range.js";
+import { expectCount, usize, type Usize } from "../errors/range.js";
 import { Cell, type Rules } from "../core/cell.js";
 import { guarded, type Guard } from "../core/guard.js";
 import { Handle, implement, type ownershipBrand } from "../core/handle.js";
@@ -13,6 +13,7 @@ import type { sharedForm } from "../view/readonly.js";
 import { Lender, type SharedOwner } from "../owned/lender.js";
 import { Droppable, Owner } from "../owned/owner.js";
 import { DATA } from "../data/storage.js";
+import type { collected } from "../iter/iter.js";
 import { newVec, Vec, type SliceLike } from "../slice/handles.js";
 import { spanOf, WHOLE } from "../slice/items.js";
 import { transcode, type DecodeOptions } from "./decode.js";
@@ -151,6 +152,13 @@ export interface RustString
     StringMethods<Str, RustString, StrLike, Pattern, StringMut> {
   /** @internal */
   _peek(): string;
+  /**
+   * Makes a copy of the text with its own owner.
+   *
+   * @throws E0382 if this owner is dead, E0502 under a mutable guard.
+   * @rust `Clone::clone`
+   */
+  clone(): this;
 }
 
 /**
@@ -170,6 +178,8 @@ export class RustString {
   declare readonly [ownershipBrand]: "RustString";
   /** @hidden */
   declare readonly [sharedForm]: Str & SharedOwner<RustString, Str>;
+  /** @hidden */
+  declare static readonly [collected]: { item: unknown; result: RustString };
 
   /** @hidden */
   constructor(cell: Cell, loan: Loan) {
@@ -187,6 +197,7 @@ export class RustString {
    * @rust `String::new`
    */
   static new(): RustString {
+    if (arguments.length) refuseArguments("new", arguments, "RustString.from(text)");
     return stringOf(new Text(NO_BYTES));
   }
 
@@ -196,7 +207,8 @@ export class RustString {
    * @throws `RangeError` past 1 GiB.
    * @rust `String::with_capacity`
    */
-  static withCapacity(capacity: number): RustString {
+  static withCapacity(capacity: Usize): RustString {
+    capacity = usize(capacity);
     expectCount("capacity", capacity);
     expectSize(capacity);
     const text = new Text(NO_BYTES);
@@ -310,7 +322,9 @@ export class RustString {
    * s.clear(); // throws E0502
    * ```
    */
-  borrow(start = 0, end?: number): Guard<Str> {
+  borrow(start: Usize = 0, end?: Usize): Guard<Str> {
+    start = usize(start);
+    end = usize(end);
     const length = this.len();
     if (end === undefined) end = length;
     expectTextRange(this, start, end, length);
@@ -349,6 +363,18 @@ export class RustString {
   }
 
   /** @internal */
+  static _collect(this: void, items: unknown[]): RustString {
+    const parts = items.map((item, at) =>
+      typeof item === "string"
+        ? item
+        : isText(item)
+          ? String(item)
+          : badArgument(`item ${at}`, "text", item),
+    );
+    return RustString.from(parts.join(""));
+  }
+
+  /** @internal */
   _reference(loan: Loan, mode: Mode): Handle {
     if (mode === "mutable") return new StringMut(this._cell, loan);
     return new Str(this._cell, loan, 0, this._cell.value.length);
@@ -362,7 +388,8 @@ export class RustString {
 
 const strOf = (text: Text, loan: Loan) => new Str(new Cell(text, RULES), loan, 0, text.length);
 
-const stringOf = (text: Text) => born(new RustString(new Cell(text, RULES), new Loan(RULES.name)));
+export const stringOf = (text: Text): RustString =>
+  born(new RustString(new Cell(text, RULES), new Loan(RULES.name)));
 
 function fromUnits(source: unknown): string {
   const units = unitsOf("units", source, Uint16Array, 0xffff);

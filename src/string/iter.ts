@@ -1,13 +1,13 @@
 import type { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
-import { NativeIterator } from "../data/iterator.js";
+import { Borrowing, DONE, type Done } from "../iter/source.js";
 import type { Matcher } from "./pattern.js";
 import { charAt, type Char } from "./span.js";
 import type { Text } from "./text.js";
 import { charStart, decode, encode, widthOf } from "./utf8.js";
 
 /** The text that slices of type `Str` are cut from. */
-export type Source<Str> = Handle<Text> & { _str(loan: Loan, start: number, end: number): Str };
+export type Sliceable<Str> = Handle<Text> & { _str(loan: Loan, start: number, end: number): Str };
 
 /** How a split treats its separators. */
 export type SplitMode =
@@ -23,8 +23,8 @@ export type SplitMode =
   | "words";
 
 /** The forward splits. Written out as a class, since a generator is slow. */
-export class Split<Str> extends NativeIterator<Str> {
-  readonly #text: Source<Str>;
+export class Split<Str> extends Borrowing<Str> {
+  readonly #text: Sliceable<Str>;
   readonly #matcher: Matcher;
   readonly #mode: SplitMode;
   /** How many pieces may still come; negative for no limit. */
@@ -33,8 +33,8 @@ export class Split<Str> extends NativeIterator<Str> {
   /** Where the search goes on: after `#start` only once the empty pattern has matched there. */
   #from: number;
 
-  constructor(text: Source<Str>, matcher: Matcher, mode: SplitMode, limit = -1) {
-    super();
+  constructor(text: Sliceable<Str>, matcher: Matcher, mode: SplitMode, limit = -1) {
+    super(text._loan);
     this.#text = text;
     this.#matcher = matcher;
     this.#mode = mode;
@@ -42,13 +42,7 @@ export class Split<Str> extends NativeIterator<Str> {
     this.#start = this.#from = text._start;
   }
 
-  // Small enough to be inlined into the loop, which then does not allocate the result.
-  next(): IteratorResult<Str> {
-    const value = this.#advance();
-    return { done: !value, value } as IteratorResult<Str>;
-  }
-
-  #advance(): Str | undefined {
+  next(): Str | Done {
     const text = this.#text;
     const mode = this.#mode;
     text._loan.read();
@@ -74,23 +68,24 @@ export class Split<Str> extends NativeIterator<Str> {
       }
       return text._str(text._loan, start, end);
     }
+    return DONE;
   }
 }
 
 /** The split at one ASCII character. Parsers spend their time here, so the search is written in. */
-export class ByteSplit<Str> extends NativeIterator<Str> {
-  declare private readonly text: Source<Str>;
+export class ByteSplit<Str> extends Borrowing<Str> {
+  declare private readonly text: Sliceable<Str>;
   declare private readonly byte: number;
   declare private start: number;
 
-  constructor(text: Source<Str>, byte: number) {
-    super();
+  constructor(text: Sliceable<Str>, byte: number) {
+    super(text._loan);
     this.text = text;
     this.byte = byte;
     this.start = text._start;
   }
 
-  next(): IteratorResult<Str> {
+  next(): Str | Done {
     const { text, byte, start } = this;
     const { _loan: loan, _end: stop } = text;
     loan.read();
@@ -98,8 +93,7 @@ export class ByteSplit<Str> extends NativeIterator<Str> {
     let end = start;
     while (end < stop && bytes[end] !== byte) end++;
     this.start = end + 1;
-    const value = start > stop ? undefined : text._str(loan, start, end);
-    return { done: !value, value } as IteratorResult<Str>;
+    return start > stop ? DONE : text._str(loan, start, end);
   }
 }
 
@@ -133,7 +127,7 @@ export function* rangesFromBack(text: Handle<Text>, matcher: Matcher): Generator
 
 /** The pieces between the matches, from the back. The last of `limit` is all that is left. */
 export function* piecesFromBack<Str>(
-  text: Source<Str>,
+  text: Sliceable<Str>,
   matcher: Matcher,
   limit: number,
 ): Generator<Str> {
@@ -146,6 +140,39 @@ export function* piecesFromBack<Str>(
   if (limit) yield text._str(text._loan, text._start, end);
 }
 
+/** The characters of `bytes` from `start` up to `end`, from either side. */
+export class Chars extends Borrowing<Char> {
+  constructor(
+    loan: Loan,
+    private readonly bytes: Uint8Array,
+    private start: number,
+    private end: number,
+    private readonly from: "front" | "back" = "front",
+  ) {
+    super(loan);
+  }
+
+  next(): Char | Done {
+    const { bytes } = this;
+    this.loan.read();
+    if (this.start >= this.end) return DONE;
+    const at = this.from === "front" ? this.start : charStart(bytes, this.end - 1);
+    if (this.from === "front") this.start += widthOf(bytes[at]);
+    else this.end = at;
+    return charAt(bytes, at);
+  }
+
+  reversed(): Chars {
+    return new Chars(
+      this.loan,
+      this.bytes,
+      this.start,
+      this.end,
+      this.from === "front" ? "back" : "front",
+    );
+  }
+}
+
 export function* charsIn(bytes: Uint8Array, start: number, end: number): Generator<[number, Char]> {
   for (let at = start; at < end; at += widthOf(bytes[at])) yield [at - start, charAt(bytes, at)];
 }
@@ -155,7 +182,7 @@ let segmenter: Intl.Segmenter | undefined;
 /** Some engines take quadratic time to segment one long string, so it is fed in windows. */
 const WINDOW = 512;
 
-export function* graphemesIn<Str>(text: Source<Str>): Generator<Str> {
+export function* graphemesIn<Str>(text: Sliceable<Str>): Generator<Str> {
   const { bytes } = text._cell.value;
   segmenter ??= new Intl.Segmenter();
   for (let start = text._start, size = WINDOW; start < text._end;) {

@@ -1,5 +1,5 @@
 import { ParseError } from "../errors/parse.js";
-import { quote } from "./escape.js";
+import { quote } from "../data/escape.js";
 import type { Char } from "./span.js";
 
 /**

@@ -1,15 +1,15 @@
-import { expectCount, expectPosition, rangeFits } from "../errors/range.js";
+import { expectCount, expectPosition, rangeFits, usize, type Usize } from "../errors/range.js";
 import { Cell } from "../core/cell.js";
 import { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
 import { share } from "../core/share.js";
 import { jsonOf } from "../owned/json.js";
-import { Borrowed, mapped } from "../data/iterator.js";
+import { escapeDebug } from "../data/escape.js";
+import type { Ordering } from "../data/order.js";
+import { borrowed, Iter } from "../iter/iter.js";
 import { Slice } from "../slice/handles.js";
 import { endOf } from "../slice/items.js";
-import type { Ordering } from "../slice/order.js";
-import { escapeDebug } from "./escape.js";
-import { charsIn, graphemesIn, type Source } from "./iter.js";
+import { Chars, charsIn, graphemesIn, type Sliceable } from "./iter.js";
 import { parseAs, type Parsed } from "./parse.js";
 import {
   bytesOf,
@@ -34,8 +34,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
   declare readonly _string: (text: Text) => RustString;
 
   /** @internal A shared reference to the whole text, from which slices are cut. */
-  _all(): Source<Str> {
-    return this.ref() as Source<Str>;
+  _all(): Sliceable<Str> {
+    return this.ref() as Sliceable<Str>;
   }
 
   /** @internal */
@@ -92,7 +92,9 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * hello.slice(0, 1); // throws CharBoundaryError
    * ```
    */
-  slice(start = 0, end?: number): Str {
+  slice(start: Usize = 0, end?: Usize): Str {
+    start = usize(start);
+    end = usize(end);
     const length = this.len();
     if (end === undefined) end = length;
     expectTextRange(this, start, end, length);
@@ -107,7 +109,9 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `s.get(start..end)`
    */
-  trySlice(start = 0, end: number = this.len()): Str | undefined {
+  trySlice(start: Usize = 0, end: Usize = this.len()): Str | undefined {
+    start = usize(start);
+    end = usize(end);
     const fits =
       rangeFits(start, end, this.len()) && this.isCharBoundary(start) && this.isCharBoundary(end);
     return fits ? this.slice(start, end) : undefined;
@@ -120,7 +124,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::is_char_boundary`
    */
-  isCharBoundary(index: number): boolean {
+  isCharBoundary(index: Usize): boolean {
+    index = usize(index);
     const length = this.len();
     expectCount("index", index);
     return index <= length && onBoundary(this, index, length);
@@ -138,7 +143,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * text.slice(0, text.floorCharBoundary(2)).toString(); // => "a"
    * ```
    */
-  floorCharBoundary(index: number): number {
+  floorCharBoundary(index: Usize): number {
+    index = usize(index);
     return nearestBoundary(this, index, -1);
   }
 
@@ -149,7 +155,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::ceil_char_boundary`
    */
-  ceilCharBoundary(index: number): number {
+  ceilCharBoundary(index: Usize): number {
+    index = usize(index);
     return nearestBoundary(this, index, 1);
   }
 
@@ -160,7 +167,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::split_at`
    */
-  splitAt(mid: number): [Str, Str] {
+  splitAt(mid: Usize): [Str, Str] {
+    mid = usize(mid);
     expectBoundary(this, mid, this.len(), "mid");
     return [this.slice(0, mid), this.slice(mid)];
   }
@@ -172,7 +180,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::split_at_checked`
    */
-  splitAtChecked(mid: number): [Str, Str] | undefined {
+  splitAtChecked(mid: Usize): [Str, Str] | undefined {
+    mid = usize(mid);
     return this.isCharBoundary(mid) ? this.splitAt(mid) : undefined;
   }
 
@@ -202,7 +211,7 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::bytes`
    */
-  bytes(): IterableIterator<number> {
+  bytes(): Iter<number> {
     return this.asBytes().iter();
   }
 
@@ -216,12 +225,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * [...Str.from("a😀").chars()]; // => ["a", "😀"]
    * ```
    */
-  chars(): IterableIterator<Char> {
-    const loan = share(this._loan);
-    return new Borrowed(
-      loan,
-      mapped(charsIn(this._cell.value.bytes, this._start, endOf(this)), ([, char]) => char),
-    );
+  chars(): Iter<Char> {
+    return new Iter(new Chars(share(this._loan), this._cell.value.bytes, this._start, endOf(this)));
   }
 
   /**
@@ -234,11 +239,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * [...Str.from("éa").charIndices()]; // => [[0, "é"], [2, "a"]]
    * ```
    */
-  charIndices(): IterableIterator<[number, Char]> {
-    return new Borrowed(
-      share(this._loan),
-      charsIn(this._cell.value.bytes, this._start, endOf(this)),
-    );
+  charIndices(): Iter<[number, Char]> {
+    return borrowed(share(this._loan), charsIn(this._cell.value.bytes, this._start, endOf(this)));
   }
 
   /**
@@ -251,9 +253,9 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * [...Str.from("e\u0301🇳🇴").graphemes()].length; // => 2
    * ```
    */
-  graphemes(): IterableIterator<Str> {
+  graphemes(): Iter<Str> {
     const all = this._all();
-    return new Borrowed(all._loan, graphemesIn(all));
+    return borrowed(all._loan, graphemesIn(all));
   }
 
   /**
@@ -262,12 +264,12 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::encode_utf16`
    */
-  encodeUtf16(): IterableIterator<number> {
+  encodeUtf16(): Iter<number> {
     const chars = this.chars();
     function* units() {
       for (const char of chars) for (let at = 0; at < char.length; at++) yield char.charCodeAt(at);
     }
-    return new Borrowed(share(this._loan), units());
+    return borrowed(share(this._loan), units());
   }
 
   /**
@@ -302,7 +304,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * Str.from("😀 ok").fromUtf16Index(3); // => 5
    * ```
    */
-  fromUtf16Index(index: number): number {
+  fromUtf16Index(index: Usize): number {
+    index = usize(index);
     const units = this.toUtf16Index(this.len());
     expectPosition(index, units);
     const text = this._cell.value;
@@ -318,7 +321,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::repeat`
    */
-  repeat(count: number): RustString {
+  repeat(count: Usize): RustString {
+    count = usize(count);
     const unit = bytesOf("this", this);
     expectCount("count", count);
     expectSize(unit.length * count);
@@ -423,6 +427,16 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    */
   parse<Type extends keyof Parsed>(type: Type): Parsed[Type] {
     return parseAs(this.toString(), type);
+  }
+
+  /**
+   * As `toOwned()`: the clone of what is borrowed is an owner.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `Clone::clone`, on a `&String`
+   */
+  clone(): RustString {
+    return this.toOwned();
   }
 
   /**

@@ -1,13 +1,15 @@
-import { expectCount } from "../errors/range.js";
+import { refuseArguments } from "../errors/arguments.js";
+import { expectCount, usize, type Usize } from "../errors/range.js";
 import { share } from "../core/share.js";
-import { Borrowed, mapped } from "../data/iterator.js";
+import { mapped } from "../data/iterator.js";
+import { borrowed, Iter } from "../iter/iter.js";
 import {
   ByteSplit,
   matchRanges,
   piecesFromBack,
   rangesFromBack,
   Split,
-  type Source,
+  type Sliceable,
   type SplitMode,
 } from "./iter.js";
 import { ASCII_WHITESPACE, matcherOf, WHITESPACE, type Matcher } from "./pattern.js";
@@ -32,6 +34,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * ```
    */
   find(pattern: Pattern): number | undefined {
+    if (arguments.length > 1) refuseArguments("find", arguments, "slice(start).find(pattern)");
     const { all, at } = search(this, pattern, "find");
     return at < 0 ? undefined : at - all._start;
   }
@@ -43,6 +46,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::rfind`
    */
   rfind(pattern: Pattern): number | undefined {
+    if (arguments.length > 1) refuseArguments("rfind", arguments, "slice(0, end).rfind(pattern)");
     const { all, at } = search(this, pattern, "rfind");
     return at < 0 ? undefined : at - all._start;
   }
@@ -54,6 +58,8 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::contains`
    */
   contains(pattern: Pattern): boolean {
+    if (arguments.length > 1)
+      refuseArguments("contains", arguments, "slice(start).contains(pattern)");
     return search(this, pattern, "find").at >= 0;
   }
 
@@ -64,6 +70,8 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::starts_with`
    */
   startsWith(pattern: Pattern): boolean {
+    if (arguments.length > 1)
+      refuseArguments("startsWith", arguments, "slice(start).startsWith(pattern)");
     return search(this, pattern, "prefix").at >= 0;
   }
 
@@ -74,6 +82,8 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::ends_with`
    */
   endsWith(pattern: Pattern): boolean {
+    if (arguments.length > 1)
+      refuseArguments("endsWith", arguments, "slice(0, end).endsWith(pattern)");
     return search(this, pattern, "suffix").at >= 0;
   }
 
@@ -105,8 +115,8 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::matches`
    */
-  matches(pattern: Pattern): IterableIterator<Str> {
-    return new Borrowed(
+  matches(pattern: Pattern): Iter<Str> {
+    return borrowed(
       share(this._loan),
       mapped(this.matchIndices(pattern), ([, match]) => match),
     );
@@ -118,10 +128,10 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::rmatches`
    */
-  rmatches(pattern: Pattern): IterableIterator<Str> {
+  rmatches(pattern: Pattern): Iter<Str> {
     const all = this._all();
     const ranges = rangesFromBack(all, matcherOf(pattern, all._loan));
-    return new Borrowed(
+    return borrowed(
       all._loan,
       mapped(ranges, (range) => all._str(all._loan, ...range)),
     );
@@ -137,10 +147,10 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * [...Str.from("abab").matchIndices("b")].map(([at]) => at); // => [1, 3]
    * ```
    */
-  matchIndices(pattern: Pattern): IterableIterator<[number, Str]> {
+  matchIndices(pattern: Pattern): Iter<[number, Str]> {
     const all = this._all();
     const ranges = matchRanges(all, matcherOf(pattern, all._loan));
-    return new Borrowed(
+    return borrowed(
       all._loan,
       mapped(ranges, ([start, end]): [number, Str] => [
         start - all._start,
@@ -160,7 +170,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * [...Str.from("a\r\nb\n").lines()].map(String); // => ["a", "b"]
    * ```
    */
-  lines(): IterableIterator<Str> {
+  lines(): Iter<Str> {
     return split(this, "\n", "lines");
   }
 
@@ -175,9 +185,10 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * [...Str.from("ab").split("")].map(String); // => ["", "a", "b", ""]
    * ```
    */
-  split(pattern: Pattern): IterableIterator<Str> {
+  split(pattern: Pattern): Iter<Str> {
+    if (arguments.length > 1) refuseArguments("split", arguments, "splitn(count, pattern)");
     if (typeof pattern === "string" && pattern.length === 1 && pattern < "\x80")
-      return new ByteSplit(this._all(), pattern.charCodeAt(0));
+      return new Iter(new ByteSplit(this._all(), pattern.charCodeAt(0)));
     return split(this, pattern, "all");
   }
 
@@ -192,7 +203,8 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * [...Str.from("a b c").splitn(2, " ")].map(String); // => ["a", "b c"]
    * ```
    */
-  splitn(n: number, pattern: Pattern): IterableIterator<Str> {
+  splitn(n: Usize, pattern: Pattern): Iter<Str> {
+    n = usize(n);
     expectCount("n", n);
     return split(this, pattern, "all", n);
   }
@@ -203,7 +215,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::rsplit`
    */
-  rsplit(pattern: Pattern): IterableIterator<Str> {
+  rsplit(pattern: Pattern): Iter<Str> {
     return this.rsplitn(Number.MAX_SAFE_INTEGER, pattern);
   }
 
@@ -214,10 +226,11 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::rsplitn`
    */
-  rsplitn(n: number, pattern: Pattern): IterableIterator<Str> {
+  rsplitn(n: Usize, pattern: Pattern): Iter<Str> {
+    n = usize(n);
     expectCount("n", n);
     const all = this._all();
-    return new Borrowed(all._loan, piecesFromBack(all, matcherOf(pattern, all._loan), n));
+    return borrowed(all._loan, piecesFromBack(all, matcherOf(pattern, all._loan), n));
   }
 
   /**
@@ -226,7 +239,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::split_inclusive`
    */
-  splitInclusive(pattern: Pattern): IterableIterator<Str> {
+  splitInclusive(pattern: Pattern): Iter<Str> {
     return split(this, pattern, "inclusive");
   }
 
@@ -236,7 +249,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::split_terminator`
    */
-  splitTerminator(pattern: Pattern): IterableIterator<Str> {
+  splitTerminator(pattern: Pattern): Iter<Str> {
     return split(this, pattern, "terminator");
   }
 
@@ -246,8 +259,8 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::split_whitespace`
    */
-  splitWhitespace(): IterableIterator<Str> {
-    return new Split(this._all(), WHITESPACE, "words");
+  splitWhitespace(): Iter<Str> {
+    return new Iter(new Split(this._all(), WHITESPACE, "words"));
   }
 
   /**
@@ -256,8 +269,8 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::split_ascii_whitespace`
    */
-  splitAsciiWhitespace(): IterableIterator<Str> {
-    return new Split(this._all(), ASCII_WHITESPACE, "words");
+  splitAsciiWhitespace(): Iter<Str> {
+    return new Iter(new Split(this._all(), ASCII_WHITESPACE, "words"));
   }
 
   /**
@@ -291,6 +304,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::trim`
    */
   trim(): Str {
+    if (arguments.length) refuseArguments("trim", arguments, "trimMatches(pattern)");
     return trim(this._all(), WHITESPACE, "both");
   }
 
@@ -301,6 +315,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::trim_start`
    */
   trimStart(): Str {
+    if (arguments.length) refuseArguments("trimStart", arguments, "trimStartMatches(pattern)");
     return trim(this._all(), WHITESPACE, "start");
   }
 
@@ -311,6 +326,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::trim_end`
    */
   trimEnd(): Str {
+    if (arguments.length) refuseArguments("trimEnd", arguments, "trimEndMatches(pattern)");
     return trim(this._all(), WHITESPACE, "end");
   }
 
@@ -400,7 +416,8 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `str::replacen`
    */
-  replacen(pattern: Pattern, to: StrLike, count: number): RustString {
+  replacen(pattern: Pattern, to: StrLike, count: Usize): RustString {
+    count = usize(count);
     const all = this._all();
     expectCount("count", count);
     const replacement = bytesOf("to", to).slice();
@@ -439,14 +456,14 @@ function split<Str>(
   pattern: unknown,
   mode: SplitMode,
   limit?: number,
-): Split<Str> {
+): Iter<Str> {
   const all = text._all();
-  return new Split(all, matcherOf(pattern, all._loan), mode, limit);
+  return new Iter(new Split(all, matcherOf(pattern, all._loan), mode, limit));
 }
 
 type Side = "start" | "end" | "both";
 
-function trim<Str>(all: Source<Str>, matcher: Matcher, side: Side): Str {
+function trim<Str>(all: Sliceable<Str>, matcher: Matcher, side: Side): Str {
   const { bytes } = all._cell.value;
   let { _start: start, _end: end } = all;
   // A match must be shorter than what is left, or the empty pattern would never stop.

@@ -3,8 +3,8 @@ import { CharBoundaryError, expectPosition, expectRange, isIndex } from "../erro
 import { invalidUtf8 } from "../errors/utf8.js";
 import { Handle } from "../core/handle.js";
 import { kindOf } from "../core/objects/shapes.js";
+import { quote } from "../data/escape.js";
 import { endOf, spanOf } from "../slice/items.js";
-import { quote } from "./escape.js";
 import { Text } from "./text.js";
 import {
   charStart,

@@ -8,7 +8,7 @@ import { release } from "../core/guard.js";
 import type { Handle } from "../core/handle.js";
 import { hooks, notifyBorrow } from "../core/observer.js";
 import { reuseGuard } from "../core/reuse.js";
-import { valueGuard, valueReference } from "../owned/ref.js";
+import { valueGuard, valueReference } from "../owned/handles.js";
 import { guardWithin } from "../data/nested/joint.js";
 import { Queue } from "./queue.js";
 

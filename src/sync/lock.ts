@@ -2,9 +2,9 @@
 import { Handle, type HandleClass } from "../core/handle.js";
 import { take } from "../core/move.js";
 import { share } from "../core/share.js";
+import { Ref } from "../owned/handles.js";
 import { jsonOf } from "../owned/json.js";
 import type { Borrows } from "../owned/lender.js";
-import { Ref } from "../owned/ref.js";
 
 /** The methods that end a lock, and which it so lacks behind a shared borrow. */
 export type Ends =

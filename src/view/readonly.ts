@@ -65,8 +65,18 @@ type Instance<T> = T extends infer U
  * @rust `&T`
  * @group Borrowing
  */
-export type DeepReadonly<T> = T extends
-  string | number | boolean | bigint | symbol | null | undefined
+export type DeepReadonly<T> = ReadonlyForm<T> | WhileGeneric<T>;
+
+/** `never` while `T` is a type parameter, which has no known keys, and else the keys of `T`. */
+type KnownKeys<T> = T extends infer U ? keyof U : never;
+
+/**
+ * `T` while it is a type parameter, and `never` once it is known and has anything to protect. It lets
+ * generic code give a `T` where a `DeepReadonly<T>` is wanted, and never the other way round.
+ */
+type WhileGeneric<T> = [KnownKeys<T>] extends [never] ? T : never;
+
+type ReadonlyForm<T> = T extends string | number | boolean | bigint | symbol | null | undefined
   ? T
   : T extends { readonly [sharedForm]: infer Shared }
     ? Shared

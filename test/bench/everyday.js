@@ -156,6 +156,27 @@ export const EVERYDAY = [
     },
   },
   {
+    name: "`iter().filter(f).map(g).sum()` of 100,000 numbers",
+    peer: "`filter`, `map` and `reduce` of an array",
+    make(scale) {
+      const numbers = Array.from({ length: 1e5 * scale }, (_, i) => i);
+      const list = Vec.from(numbers);
+      return [
+        () =>
+          list
+            .iter()
+            .filter((n) => n % 3 > 0)
+            .map((n) => n * 2)
+            .sum(),
+        () =>
+          numbers
+            .filter((n) => n % 3 > 0)
+            .map((n) => n * 2)
+            .reduce((a, b) => a + b, 0),
+      ];
+    },
+  },
+  {
     name: "an awaited call of a resource's async method",
     peer: "the bare call",
     per: 1000,

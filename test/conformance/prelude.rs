@@ -43,7 +43,7 @@ trait Json { fn json(&self) -> String; }
 macro_rules! as_displayed {
     ($($t:ty)*) => { $(impl Json for $t { fn json(&self) -> String { self.to_string() } })* };
 }
-as_displayed!(bool u8 u16 i32 usize);
+as_displayed!(bool u8 u16 i32 i64 usize);
 
 impl Json for () { fn json(&self) -> String { "null".into() } }
 impl Json for char { fn json(&self) -> String { self.to_string().json() } }

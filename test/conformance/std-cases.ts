@@ -1,5 +1,6 @@
 // Seeded calls of every string, slice and format operation. A case is `{ name, rust, run }`: a Rust
 // expression for the JSON of its result, and the same call on this library.
+import { iterators } from "./iter-cases.js";
 import { random } from "./random.js";
 
 const CHARS = [
@@ -446,7 +447,7 @@ function formats() {
   ];
 }
 
-export const SUITES = { strings, slices, formats };
+export const SUITES = { iterators, strings, slices, formats };
 
 /** A Rust program that prints the answer to each case. */
 export function suiteSource(cases) {

@@ -134,7 +134,27 @@ const IDENTITY = {
     new Set<Owned<number>>().add(own(1));`,
 };
 
-describeCases(HEADER, { BY_HAND, TABLE, DISPOSABLES, RESOURCE, IDENTITY });
+const CHAINS = {
+  "a borrow is followed through a chain": `
+    const a = RustString.from("a b"), sizes = a.split(" ").map((word) => word.len()).rev();
+    a.clear(); // E0502
+    sizes.next();
+    const b = RustString.from("a b"), words = b.split(" ").skip(1).collect(Vec);
+    b.clear(); // E0502
+    words.len();
+    const c = RustString.from("a b"), last = c.split(" ").last();
+    c.clear(); // E0502
+    last?.len();
+    const d = Vec.of(1);
+    for (const [, n] of d.iter().enumerate()) d.push(n); // E0502
+    function e() { using text = RustString.from("a"); return text.chars().rev(); } // E0597`,
+  "what a chain has copied out borrows nothing": `
+    const a = RustString.from("a b"), count = a.split(" ").count(), back = a.chars().rev().collect(RustString), sizes = a.split(" ").map((word) => word.len()).collect(Vec);
+    a.clear();
+    back.len() + sizes.len() + count;`,
+};
+
+describeCases(HEADER, { CHAINS, BY_HAND, TABLE, DISPOSABLES, RESOURCE, IDENTITY });
 
 test("the suggestions are an `await`, a `toString()` and an `equals`", () => {
   const source = sourceOf(

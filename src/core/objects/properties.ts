@@ -28,3 +28,10 @@ export function keysOf(object: object): PropertyKey[] {
   const symbols = Object.getOwnPropertySymbols(object);
   return symbols.length ? names.concat(symbols) : names;
 }
+
+/** What the `toString()` of `value` gives, if that says anything. */
+export function ownTextOf(value: object): string | undefined {
+  const text =
+    typeof value === "function" ? undefined : (value as { toString?(): string }).toString?.();
+  return text?.startsWith("[object ") ? undefined : text;
+}

@@ -23,7 +23,8 @@ export function callOnIterator(
   }
   // The callbacks run between the steps of the source.
   frame.access(source, "check", node);
-  if (types.has(result, "next") || types.holdsReference(result))
+  const held = types.handle(result)?.role === "owner" ? types.typeArguments(result) : [result];
+  if (types.has(result, "next") || held.some((type) => types.holdsReference(type)))
     return frame.derive(node, result, sources, "shared");
   return { node, type: result };
 }

@@ -1,5 +1,5 @@
 import { isIndex } from "../../errors/range.js";
-import { quote } from "../escape.js";
+import { quote } from "../../data/escape.js";
 
 /** How one value is laid out: what follows the colon in `{:>8.2}`. */
 export interface Spec {

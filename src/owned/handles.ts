@@ -1,14 +1,27 @@
-import type { Mode } from "../errors/messages.js";
-import type { Cell } from "../core/cell.js";
+// `Owned`, `Ref` and `RefMut`. Each one's methods make the others, so they meet here.
+import { movedOutOfDrop, notConstructible, type Mode } from "../errors/messages.js";
+import { Cell } from "../core/cell.js";
+import { hasDestructor } from "../core/destructor.js";
 import { guarded, type Guard } from "../core/guard.js";
 import { Handle, implement, type HandleClass, type ownershipBrand } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
+import { expectMovable, move, take } from "../core/move.js";
 import { isObject } from "../core/objects/properties.js";
+import { reuseGuard } from "../core/reuse.js";
 import { share } from "../core/share.js";
 import type { DeepReadonly, sharedForm } from "../view/readonly.js";
 import { handOut } from "../view/unchecked.js";
 import { refuseEnded, viewOf } from "../view/views.js";
 import { jsonOf } from "./json.js";
+import { Lender, type SharedOwner } from "./lender.js";
+import {
+  Droppable,
+  Owner,
+  type AnyOwner,
+  type OwnerKind,
+  type ownershipKind,
+  type SyncDrop,
+} from "./owner.js";
 import { assign, replace } from "./replace.js";
 
 /** What an owner and both kinds of reference can do with a value. */
@@ -47,6 +60,25 @@ export abstract class ValueMethods<T> extends Handle<T> {
   fields(): { [K in keyof T]: Ref<T[K]> } {
     this._loan.check();
     return this._cell.rules.storage.fields(this, "shared") as never;
+  }
+
+  /**
+   * Makes an independent deep copy of the value, with an owner of its own.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @throws `TypeError` for a resource or class instance with no `clone()` method or `clone` option.
+   * @rust `Clone::clone`
+   * @example
+   * ```ts
+   * const copy = own([1]).ref().clone();
+   * copy.value.push(2); // => 2
+   * ```
+   */
+  clone(): Owned<T> {
+    const { _cell: cell, _loan: loan } = this;
+    loan.read();
+    const whole = cell.rules.isPart ? new Cell(cell.value, { ...cell.rules, isPart: false }) : cell;
+    return cell.rules.storage.clone(new Owned<T>(whole, loan));
   }
 
   /**
@@ -268,3 +300,142 @@ export const valueReference = (cell: Cell, loan: Loan, mode: Mode): Handle =>
 
 export const valueGuard = (cell: Cell, loan: Loan, mode: Mode): Handle =>
   mode === "mutable" ? new RefMutGuard(cell, loan) : new RefGuard(cell, loan);
+
+/**
+ * An owner for each field of `T`. A field that is an owner stays as it is.
+ *
+ * @group Ownership
+ */
+export type OwnedFields<T> = { [F in keyof T]: T[F] extends AnyOwner ? T[F] : Owned<T[F]> };
+
+export interface Owned<T, K extends OwnerKind = OwnerKind>
+  extends Owner<T>, Lender<Ref<T>, RefMut<T>, T>, ValueMutMethods<T> {
+  /**
+   * Runs the destructor now, and then drops the owners nested in the value.
+   *
+   * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
+   * @throws `TypeError` if one of them has only an async destructor.
+   * @rust `std::mem::drop`
+   * @group Methods
+   */
+  drop: SyncDrop<K>;
+  /**
+   * Drops the value at the end of a `using` block, unless it was moved or dropped before.
+   *
+   * @throws E0597 under a guard, after the destructor has run and the guard has ended.
+   * @rust `Drop::drop`
+   * @group Methods
+   */
+  [Symbol.dispose]: SyncDrop<K>;
+  /**
+   * Makes an independent deep copy with its own owner. Cycles are kept and nested owners are cloned.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @throws `TypeError` for a resource or class instance with no `clone()` method or `clone` option.
+   * @rust `Clone::clone`
+   */
+  clone(): this;
+}
+
+/**
+ * The one owner of a value, made by {@link own} or {@link resource}. It lends the value, passes it on, and drops it
+ * exactly once.
+ *
+ * @typeParam T - The value.
+ * @typeParam K - Whether it is Copy, or which destructor it has. `own` and `resource` infer it.
+ * @rust `Box<T>`
+ * @group Ownership
+ * @example
+ * ```ts
+ * using config = own({ retries: 3 });
+ * config.withMut((c) => c.value.retries++);
+ * using next = config.move();
+ * config.value; // throws E0382
+ * ```
+ */
+export class Owned<T, K extends OwnerKind = OwnerKind> {
+  /** @hidden */
+  declare readonly [ownershipBrand]: "Owned";
+  /** @hidden */
+  declare readonly [ownershipKind]: K;
+  /** @hidden */
+  declare readonly [sharedForm]: SharedOwner<Owned<T, K>, Ref<T>> & Ref<T>;
+
+  /** @hidden */
+  constructor(cell: Cell<T>, loan: Loan) {
+    if (loan?.idle === undefined) throw notConstructible("own(value)");
+    this._cell = cell;
+    this._loan = loan;
+  }
+
+  /**
+   * Takes a shared guard. Any number can be held at once.
+   *
+   * @throws E0382 if this owner is dead, E0502 under a mutable guard.
+   * @rust `RefCell::borrow`
+   * @example
+   * ```ts
+   * using point = own({ x: 1 });
+   * using reader = point.borrow();
+   * point.value.x = 2; // throws E0502
+   * ```
+   */
+  borrow(): Guard<Ref<T>> {
+    // As every owner's, but with type feedback of its own, which lets the engine inline it.
+    return new RefGuard(
+      this._cell,
+      reuseGuard(this._cell, this._loan, "shared") ?? this._guard("shared"),
+    ) as Guard<Ref<T>>;
+  }
+
+  /**
+   * Ends the owner and returns the bare value, without running its destructor.
+   *
+   * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
+   * @rust `*boxed`
+   * @example
+   * ```ts
+   * const list = own([1, 2]);
+   * list.intoInner(); // => [1, 2]
+   * list.state; // => "moved"
+   * ```
+   */
+  intoInner(): T {
+    return take<T>(this._cell.rules.copy ? move(this) : this);
+  }
+
+  /**
+   * Ends the owner of a plain object or a tuple, and gives an owner for each field. A field that is an
+   * owner comes as it is. Each is the caller's to drop.
+   *
+   * @throws E0509 if the value has a destructor, `TypeError` if it has no fields.
+   * @throws E0382 if this owner is dead, E0505 under a guard, E0507 if reached through a borrow.
+   * @rust `let S { a, b } = s;`
+   * @example
+   * ```ts
+   * const user = own({ name: RustString.from("Ferris"), age: 9 });
+   * const { name, age } = user.intoFields();
+   * name.len() + age.value; // => 15
+   * user.value; // throws E0382
+   * ```
+   */
+  intoFields(): OwnedFields<T> {
+    const { _cell: cell, _loan: loan } = this;
+    const { name, storage, copy } = cell.rules;
+    if (copy) loan.read();
+    else expectMovable(this, "move");
+    if (hasDestructor(cell)) throw movedOutOfDrop(name);
+    return storage.fields(this, "owner") as never;
+  }
+
+  /** @internal */
+  _reference(loan: Loan, mode: Mode): Handle {
+    return valueReference(this._cell, loan, mode);
+  }
+
+  /** @internal */
+  _releasable(loan: Loan, mode: Mode): Handle {
+    return valueGuard(this._cell, loan, mode);
+  }
+}
+implement(Owned, "Owned", "owner", ValueMethods, ValueMutMethods, Owner, Droppable, Lender);

@@ -16,7 +16,7 @@ const sign = <T>(a: T, b: T): Ordering => (a < b ? -1 : a > b ? 1 : 0);
 const isDate = (value: unknown): value is Date => isObject(value) && kindOf(value) === "Date";
 
 /** What a value is compared by: handles and views stand for their contents. */
-export function plain(value: unknown): unknown {
+export function contentsOf(value: unknown): unknown {
   if (typeof value !== "object") return value;
   while (value instanceof Handle) {
     value._loan.read();
@@ -37,8 +37,8 @@ function compareText(a: string, b: string): Ordering {
  * `None`.
  */
 export function compare(left: unknown, right: unknown): Ordering {
-  const a = plain(left);
-  const b = plain(right);
+  const a = contentsOf(left);
+  const b = contentsOf(right);
   if (typeof a === typeof b) {
     if (typeof a === "string") return compareText(a, b as string);
     if (typeof a === "number" && (Number.isNaN(a) || Number.isNaN(b))) {
@@ -70,7 +70,7 @@ export function equal(left: unknown, right: unknown): boolean {
   const pairs = [[left, right]];
   const met = new Map<object, Set<object>>();
   for (const pair of pairs) {
-    const [a, b] = pair.map(plain);
+    const [a, b] = pair.map(contentsOf);
     if (a === b) continue;
     if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
     if (met.get(a)?.has(b)) continue;
