@@ -1,8 +1,15 @@
 import { OptionDefaults } from "typedoc";
-import { flatHandles, runButtons, titlesFromHeadings } from "./docs/site/plugin.js";
+import { groupedMembers, MEMBER_GROUPS } from "./docs/site/groups.js";
+import { manualPages, runButtons } from "./docs/site/plugin.js";
+import { errorCodes, plainSignatures } from "./docs/site/reference.js";
 
-const PAGES = `playground adopting resources ownership borrowing locks slices strings testing lint errors
-  rust checks performance architecture license`;
+const MANUAL = {
+  Start: ["concepts", "playground", "adopting"],
+  Guides: "watch lint resources testing ownership borrowing locks slices strings iterators".split(
+    " ",
+  ),
+  Reference: ["errors", "checks", "rust", "performance", "architecture", "license"],
+};
 
 /** @type {Partial<import("typedoc").TypeDocOptions>} */
 export default {
@@ -15,15 +22,19 @@ export default {
     "src/testing/runners/node-test.ts",
     "src/eslint/index.ts",
   ],
-  projectDocuments: PAGES.split(/\s+/).map((page) => `docs/${page}.md`),
+  projectDocuments: Object.values(MANUAL)
+    .flat()
+    .map((page) => `docs/${page}.md`),
   out: "docs/api",
-  plugin: [titlesFromHeadings, flatHandles, runButtons],
+  plugin: [manualPages(MANUAL), plainSignatures, groupedMembers, errorCodes, runButtons],
   customCss: "docs/site/site.css",
   headings: { readme: false, document: false },
   includeHierarchySummary: false,
   blockTags: [...OptionDefaults.blockTags, "@rust"],
   groupOrder: [
-    "Documents",
+    ...Object.keys(MANUAL),
+    "Modules",
+    ...Object.keys(MEMBER_GROUPS),
     "Ownership",
     "Resources",
     "Borrowing",
@@ -31,12 +42,14 @@ export default {
     "Locks",
     "Slices",
     "Strings",
+    "Iterators",
     "Errors",
+    "Watching",
     "*",
   ],
   sort: ["documents-first", "static-first", "alphabetical-ignoring-documents"],
   sortEntryPoints: false,
-  navigation: { includeFolders: false },
+  navigation: { includeFolders: false, includeGroups: true },
   searchInComments: true,
   searchInDocuments: true,
   excludeInternal: true,

@@ -1,33 +1,19 @@
 // What the API site adds to TypeDoc.
+import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
-import { Converter, JSX, Renderer, UnknownType } from "typedoc";
+import { Converter, JSX, Renderer } from "typedoc";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/** Names a page by its heading, so that it needs no front matter, which would show on a forge. */
-export function titlesFromHeadings(app) {
+/** Names a page by its heading, and puts it in its part of the manual. Front matter would show on a forge. */
+export const manualPages = (parts) => (app) => {
   app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, page) => {
+    page.frontmatter.group = Object.keys(parts).find((part) => parts[part].includes(page.name));
     page.name = /^# (.+)/.exec(page.content[0].text)[1];
   });
-}
-
-/** Shows a handle's methods as its own, since the classes that they are written in are internal. */
-export function flatHandles(app) {
-  app.converter.on(
-    Converter.EVENT_RESOLVE_END,
-    ({ project }) => {
-      for (const item of Object.values(project.reflections)) {
-        item.inheritedFrom = item.overwrites = undefined;
-        if (!item.name.endsWith("Error")) item.extendedTypes = item.typeHierarchy = undefined;
-        if (item.type?.name === "SyncDrop") item.type = new UnknownType("() => void");
-        item.name = item.name.replace(/^\[(dispose|asyncDispose|iterator)]$/, "[Symbol.$1]");
-      }
-    },
-    -1000, // after TypeDoc has worked out the hierarchy
-  );
-}
+};
 
 /** Bundles a classic script, as a page from `file://` may load no module. */
 const bundle = (entry, options) =>
@@ -50,7 +36,7 @@ export function runButtons(app) {
       write: false,
       keepNames: true,
       ignoreAnnotations: true,
-      alias: { "node:async_hooks": node, "node:fs": node, "node:path": node },
+      alias: Object.fromEntries(builtinModules.map((name) => [`node:${name}`, node])),
       // Under this name, tracing takes none of its frames for the reader's code.
       footer: { js: "//# sourceURL=internal:worker.js" },
     }).outputFiles;

@@ -1,3 +1,4 @@
+import { atCaller } from "../errors/stack.js";
 import { Handle } from "../core/handle.js";
 import { isObject } from "../core/objects/properties.js";
 import { isList, kindOf } from "../core/objects/shapes.js";
@@ -42,7 +43,7 @@ export function compare(left: unknown, right: unknown): Ordering {
   if (typeof a === typeof b) {
     if (typeof a === "string") return compareText(a, b as string);
     if (typeof a === "number" && (Number.isNaN(a) || Number.isNaN(b))) {
-      throw new TypeError("NaN has no order: use a method that takes a comparator");
+      throw atCaller(new TypeError("NaN has no order: use a method that takes a comparator"));
     }
     if (typeof a === "number" || typeof a === "bigint" || typeof a === "boolean")
       return sign<unknown>(a, b);
@@ -56,8 +57,8 @@ export function compare(left: unknown, right: unknown): Ordering {
     }
     return sign(a.length, b.length);
   }
-  throw new TypeError(
-    `cannot order ${typeof a} and ${typeof b}: use a method that takes a comparator`,
+  throw atCaller(
+    new TypeError(`cannot order ${typeof a} and ${typeof b}: use a method that takes a comparator`),
   );
 }
 

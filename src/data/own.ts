@@ -17,7 +17,7 @@ import { DATA } from "./storage.js";
  * @group Ownership
  */
 export interface OwnOptions<T> {
-  /** The value's name in messages and reports. By default, that of its class. */
+  /** The value's name in messages and reports. By default, its class, or a plain object's first keys. */
   name?: string;
   /** The destructor, in place of the value's own `[Symbol.dispose]`. It gets the bare value. */
   drop?: (value: T) => unknown;

@@ -1,7 +1,11 @@
+import { atCaller } from "./stack.js";
+
 /** Throws the `TypeError` for an argument that plain JavaScript got wrong. */
 export function badArgument(name: string, expected: string, actual: unknown): never {
-  throw new TypeError(
-    `\`${name}\` must be ${expected}, got ${actual === null ? "null" : typeof actual}`,
+  throw atCaller(
+    new TypeError(
+      `\`${name}\` must be ${expected}, got ${actual === null ? "null" : typeof actual}`,
+    ),
   );
 }
 
@@ -40,5 +44,5 @@ export function refuseArguments(method: string, given: ArrayLike<unknown>, inste
   ];
   if (given.length === 3 && (Object.is(all?.[key], item) || all?.has?.(key))) return;
   if (given[given.length - 1] === undefined) return;
-  throw new TypeError(`too many arguments for \`${method}\`: use \`${instead}\``);
+  throw atCaller(new TypeError(`too many arguments for \`${method}\`: use \`${instead}\``));
 }

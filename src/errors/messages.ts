@@ -1,5 +1,6 @@
 import { BorrowError, LifetimeError, MoveError, OwnershipError, type ErrorCode } from "./errors.js";
 import { here, locate, settings, type Site } from "./site.js";
+import { atCaller } from "./stack.js";
 
 /** What a program does to a value, worded to follow "cannot". The last two only ever end a loan. */
 export type Action =
@@ -71,7 +72,7 @@ export function report(
         : code === "E0184"
           ? OwnershipError
           : BorrowError;
-  return new Class(code, what);
+  return atCaller(new Class(code, what));
 }
 
 /** The code for `action` against a borrow. The lint rules report the same ones. */
@@ -98,6 +99,15 @@ export const guardIsHeld = (
     "conflict",
   );
 
+const PAST: Partial<Record<Action, string>> = {
+  read: "read",
+  borrow: "borrowed again",
+  "mutably borrow": "borrowed mutably",
+  "assign to": "replaced",
+  move: "moved",
+  drop: "dropped",
+};
+
 export function borrowHasEnded(
   name: string,
   borrow: Mode,
@@ -116,14 +126,14 @@ export function borrowHasEnded(
     return report(
       "E0597",
       `\`${name}\` does not live long enough: its scope has ended`,
-      "move the owner out of the scope, or clone it",
+      "return the owner itself with move(), or a clone() of it, and not what was borrowed from it",
       { borrowed, dropped: site },
     );
   }
   return report(
     conflictCode(action, borrow),
-    `${cannot(action, name, borrow)}, and that borrow is used later`,
-    "finish with the borrow first, or borrow again",
+    `use of a ${borrow} borrow of \`${name}\`, which ended when the value was ${PAST[action] ?? "changed"}`,
+    "finish with the borrow before that, or take a new one afterwards",
     { borrowed, conflict: site },
   );
 }
@@ -132,7 +142,7 @@ export function ownerIsDead(name: string, { action, site, call }: Ending, advice
   const state = action === "move" ? "moved" : "dropped";
   const help =
     action === "move"
-      ? "use the owner that it moved to, or clone() it before the move"
+      ? "use the new owner, or clone it first"
       : call === undefined
         ? "drop it once, after the last use"
         : `\`${String(call)}()\` has ended it, so finish with it before that call`;
@@ -143,7 +153,7 @@ export const storedAfterDrop = (name: string, { site }: Ending) =>
   report(
     "E0382",
     `cannot store data whose owner \`${name}\` has dropped`,
-    "an owner drops when its last place is overwritten: store it in its new place first, or reorder with splice(), reverse(), sort() or swap()",
+    "it was dropped when it was overwritten. To reorder owners, use splice(), reverse(), sort() or swap()",
     { dropped: site },
   );
 
@@ -151,7 +161,7 @@ export const scopeEndedUnderGuard = (name: string, { site, purpose }: Held = {})
   report(
     "E0597",
     `\`${name}\` does not live long enough: its scope ended ${purpose ? `while ${purpose.what}` : "under a guard"}`,
-    purpose?.help ?? "release the guard, or await its borrower, first",
+    purpose?.help ?? "release the guard, or await the work that holds it, before the scope ends",
     { [purpose?.label ?? "borrowed"]: site },
     "dropped",
   );
@@ -160,14 +170,14 @@ export const notMutable = (action: Action, name: string) =>
   report(
     action === "assign to" ? "E0384" : action === "assign into" ? "E0594" : "E0596",
     `cannot ${action} \`${name}\`, which is immutable`,
-    "move() gives a mutable owner",
+    "to change it, move() it to a new owner first",
   );
 
 export const behindSharedBorrow = (action: Action, name: string, borrowed: Site) =>
   report(
     action.startsWith("assign") ? "E0594" : "E0596",
     `cannot ${action} \`${name}\` through a shared borrow`,
-    "use borrowMut() or refMut()",
+    "a shared borrow only reads: to write, take borrowMut() or refMut() of the owner",
     { borrowed },
   );
 
@@ -175,22 +185,30 @@ export const behindBorrow = (action: Action, name: string, borrowed: Site) =>
   report(
     "E0507",
     `cannot ${action} \`${name}\` through a borrow`,
-    "clone it, or take it out of its container",
+    "only its owner can do that: clone() it, or take it out first, as with pop(), remove() or replace()",
     { borrowed },
   );
 
 export const alreadyOwned = (name: string) =>
-  report("E0382", `\`${name}\` already has an owner`, "move() that owner, or borrow from it");
+  report(
+    "E0382",
+    `\`${name}\` already has an owner`,
+    "use the owner that it has: move() that, or borrow from it",
+  );
 
 export const movedOutOfDrop = (name: string) =>
   report(
     "E0509",
     `cannot move out of \`${name}\`, which has a destructor`,
-    "borrow its fields with fields(), or take() one that may be undefined",
+    "the destructor needs every field: borrow them with fields(), or take() one that may be undefined",
   );
 
 export const copyWithDestructor = (name: string) =>
-  report("E0184", `\`${name}\` cannot be Copy because it has a destructor`, "remove `copy`");
+  report(
+    "E0184",
+    `\`${name}\` cannot be Copy because it has a destructor`,
+    "each copy would run the destructor: remove the `copy` option",
+  );
 
 export const scopeHasEnded = () =>
   report(
@@ -200,17 +218,22 @@ export const scopeHasEnded = () =>
   );
 
 export const needsAsyncDrop = (name: string) =>
-  new TypeError(`\`${name}\` has only an async destructor: use \`await using\` or dropAsync()`);
-
-export const notCloneable = (name: string) =>
-  new TypeError(
-    `cannot clone \`${name}\`: a resource or class instance needs a clone() method or the \`clone\` option`,
+  atCaller(
+    new TypeError(`\`${name}\` has only an async destructor: use \`await using\` or dropAsync()`),
   );
 
-export const notConstructible = (factory: string) => new TypeError(`use ${factory}, not \`new\``);
+export const notCloneable = (name: string) =>
+  atCaller(
+    new TypeError(
+      `cannot clone \`${name}\`: a resource or class instance needs a clone() method or the \`clone\` option`,
+    ),
+  );
+
+export const notConstructible = (factory: string) =>
+  atCaller(new TypeError(`use ${factory}, not \`new\``));
 
 export const foreignOwner = () =>
-  new TypeError("this owner is from another copy of ownership-ts: run `npm dedupe`");
+  atCaller(new TypeError("this owner is from another copy of ownership-ts: run `npm dedupe`"));
 
 export const needsBare = (harm: string) =>
-  new TypeError(`a view would be ${harm} here: pass unchecked(view)`);
+  atCaller(new TypeError(`a view would be ${harm} here: pass unchecked(view)`));

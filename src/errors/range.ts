@@ -1,4 +1,5 @@
 import { badArgument } from "./arguments.js";
+import { atCaller } from "./stack.js";
 
 /**
  * An index or range lies outside the slice, is reversed, or is not a whole number. Indices are
@@ -39,14 +40,16 @@ export const isIndex = (value: number, max: number): boolean =>
 export function expectCount(name: string, value: number, min = 0): void {
   if (typeof value !== "number") badArgument(name, "a number", value);
   if (!Number.isInteger(value) || value < min) {
-    throw new BoundsError(`\`${name}\` must be a whole number of at least ${min}, got ${value}`);
+    throw atCaller(
+      new BoundsError(`\`${name}\` must be a whole number of at least ${min}, got ${value}`),
+    );
   }
 }
 
 export function indexOutOfBounds(index: number, length: number, name = "index"): never {
   if (typeof index !== "number") badArgument(name, "a number", index);
   const why = isIndex(index, Infinity) ? "is out of bounds" : "is not a whole number from 0 up";
-  throw new BoundsError(`${name} ${index} ${why}: the length is ${length}`);
+  throw atCaller(new BoundsError(`${name} ${index} ${why}: the length is ${length}`));
 }
 
 /** Throws unless `index` is that of an element. */
@@ -68,7 +71,7 @@ function rangeOutOfBounds(start: number, end: number, length: number): never {
       : start > length || end > length
         ? "is out of bounds"
         : "starts after it ends";
-  throw new BoundsError(`range ${start}..${end} ${why}: the length is ${length}`);
+  throw atCaller(new BoundsError(`range ${start}..${end} ${why}: the length is ${length}`));
 }
 
 export function expectRange(start: number, end: number, length: number): void {
@@ -82,7 +85,9 @@ export function rangeFits(start: number, end: number, length: number): boolean {
 }
 
 export function capacityOverflow(wanted: number, limit: number, unit: string): never {
-  throw new RangeError(`capacity overflow: ${wanted} ${unit} is past the limit of ${limit}`);
+  throw atCaller(
+    new RangeError(`capacity overflow: ${wanted} ${unit} is past the limit of ${limit}`),
+  );
 }
 
 /**
@@ -101,8 +106,10 @@ export function usize(value: Usize | undefined): number | undefined {
 }
 
 export function storageHasShrunk(needed: number, length: number): never {
-  throw new BoundsError(
-    `this slice needs ${needed} elements, but what it was taken from now has ${length}\n` +
-      "  help: the array has shrunk, or its buffer was detached, as when WebAssembly memory grows: take a new slice",
+  throw atCaller(
+    new BoundsError(
+      `this slice needs ${needed} elements, but what it was taken from now has ${length}\n` +
+        "  help: the array has shrunk, or its buffer was detached, as when WebAssembly memory grows: take a new slice",
+    ),
   );
 }

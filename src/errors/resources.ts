@@ -1,5 +1,6 @@
 // The messages of `resource()`. They stand apart so that a bundle without it leaves them out.
 import { ownerIsDead, type Ending, type Purpose } from "./messages.js";
+import { atCaller } from "./stack.js";
 
 /** `key` is the method's name, or `undefined` if the resource itself was called. */
 export const callInFlight = (key: PropertyKey | undefined): Purpose => ({
@@ -15,24 +16,32 @@ export const borrowedByResource = (name: string): Purpose => ({
 });
 
 export const noSuchMethod = (option: string, key: PropertyKey, name: string) =>
-  new TypeError(
-    `\`options.${option}\` names \`${String(key)}\`, which is no method of \`${name}\``,
+  atCaller(
+    new TypeError(
+      `\`options.${option}\` names \`${String(key)}\`, which is no method of \`${name}\``,
+    ),
   );
 
 export const noDestructor = (name: string, likely: string[]) =>
-  new TypeError(
-    `\`${name}\` has no destructor: give the \`drop\` or \`dropAsync\` option` +
-      (likely.length ? `, perhaps ${likely.map((key) => `"${key}"`).join(" or ")}` : ""),
+  atCaller(
+    new TypeError(
+      `\`${name}\` has no destructor: give the \`drop\` or \`dropAsync\` option` +
+        (likely.length ? `, perhaps ${likely.map((key) => `"${key}"`).join(" or ")}` : ""),
+    ),
   );
 
 export const dropReturnedPromise = (name: string) =>
-  new TypeError(
-    `the \`drop\` of \`${name}\` returned a promise, which nothing awaits: give it as \`dropAsync\`, and use \`await using\``,
+  atCaller(
+    new TypeError(
+      `the \`drop\` of \`${name}\` returned a promise, which nothing awaits: give it as \`dropAsync\`, and use \`await using\``,
+    ),
   );
 
 export const noSuchMember = (key: PropertyKey, name: string) =>
-  new TypeError(
-    `\`options.afterDrop\` names \`${String(key)}\`, which is no field or method of \`${name}\``,
+  atCaller(
+    new TypeError(
+      `\`options.afterDrop\` names \`${String(key)}\`, which is no field or method of \`${name}\``,
+    ),
   );
 
 /** The use of a dropped resource's `value`, or with `key` of one of its members. */

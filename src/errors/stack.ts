@@ -71,3 +71,14 @@ export const framesOutside = (stack: Error): Frame[] =>
 /** Whether `frame` is in the program's own code, and not in the runtime or a dependency. */
 export const isUsers = ({ file }: Frame): boolean =>
   !/^(node:|ext:|bun:|internal:|native$|eval at |$)|node_modules|\0/.test(file);
+
+/** Makes the stack of `error` start at the code that called the library. */
+export function atCaller<E extends Error>(error: E): E {
+  const site = capture();
+  const lines = textOf(site).split("\n").slice(1);
+  const first = parse(site).findIndex((frame) => frame.file && !(isOurs ??= ourFrames())(frame));
+  // Only V8's own format, with a line for each frame, can be cut.
+  if (first > 0 && Error.stackTraceLimit && lines.every((line) => /^\s+at /.test(line)))
+    error.stack = [error, ...lines.slice(first, first + Error.stackTraceLimit)].join("\n");
+  return error;
+}

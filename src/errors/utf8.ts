@@ -1,3 +1,5 @@
+import { atCaller } from "./stack.js";
+
 /**
  * Text is not valid Unicode: bytes that are not in their encoding, or a string with a lone surrogate.
  *
@@ -30,11 +32,13 @@ export class Utf8Error extends Error {
 
 export function loneSurrogate(unit: number, index: number): Utf8Error {
   const code = unit.toString(16).toUpperCase();
-  return new Utf8Error(
-    `lone surrogate U+${code} at UTF-16 index ${index}: half of a character has no UTF-8 form\n` +
-      "  help: cut the string between characters, or use RustString.fromLossy()",
-    index,
-    1,
+  return atCaller(
+    new Utf8Error(
+      `lone surrogate U+${code} at UTF-16 index ${index}: half of a character has no UTF-8 form\n` +
+        "  help: cut the string between characters, or use RustString.fromLossy()",
+      index,
+      1,
+    ),
   );
 }
 
@@ -84,16 +88,20 @@ export function invalidUtf8(
       ? "the stream has ended inside a character"
       : likelyCause(bytes, at, length);
   const position = at + (offset ?? 0);
-  return new Utf8Error(
-    `${what} UTF-8 at byte ${position} (${shown})\n  help: ${help}`,
-    position,
-    length,
+  return atCaller(
+    new Utf8Error(
+      `${what} UTF-8 at byte ${position} (${shown})\n  help: ${help}`,
+      position,
+      length,
+    ),
   );
 }
 
 export const notInEncoding = (encoding: string, at: number, length: number | undefined) =>
-  new Utf8Error(
-    `${length ? "invalid" : "incomplete"} ${encoding} at byte ${at}\n  help: the bytes ${length ? "are damaged, or in another encoding" : "may have been cut short"}`,
-    at,
-    length,
+  atCaller(
+    new Utf8Error(
+      `${length ? "invalid" : "incomplete"} ${encoding} at byte ${at}\n  help: the bytes ${length ? "are damaged, or in another encoding" : "may have been cut short"}`,
+      at,
+      length,
+    ),
   );

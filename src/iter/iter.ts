@@ -1,6 +1,7 @@
 import { badArgument, expectFunction, refuseArguments } from "../errors/arguments.js";
 import type { Mode } from "../errors/messages.js";
 import { expectCount, usize, type Usize } from "../errors/range.js";
+import { atCaller } from "../errors/stack.js";
 import type { Loan } from "../core/loan.js";
 import { isInert } from "../core/objects/inert.js";
 import { isObject } from "../core/objects/properties.js";
@@ -366,7 +367,8 @@ export class Iter<T, Clone = T> {
     visitUntil(this._source, (item, index) => {
       total[0] = total.length ? fn(total[0], item, index) : item;
     });
-    if (!total.length) throw new TypeError("cannot reduce an empty iterator with no initial value");
+    if (!total.length)
+      throw atCaller(new TypeError("cannot reduce an empty iterator with no initial value"));
     return total[0];
   }
 
@@ -528,7 +530,7 @@ interface Collector {
 /** A count as the language's helpers take it. */
 function limitOf(count: Usize): number {
   const limit = Math.trunc(Number(count));
-  if (!(limit >= 0)) throw new RangeError(`\`count\` must be 0 or more, got ${count}`);
+  if (!(limit >= 0)) throw atCaller(new RangeError(`\`count\` must be 0 or more, got ${count}`));
   return limit;
 }
 

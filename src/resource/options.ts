@@ -28,7 +28,7 @@ export type MethodName<T> = {
  * @group Resources
  */
 export interface ResourceOptions<T> {
-  /** The resource's name in messages and reports. By default, that of its class. */
+  /** The resource's name in messages and reports. By default, its class, or a plain object's first keys. */
   name?: string;
   /**
    * The destructor: a method's name, or a function of the bare value. Calling a named one through

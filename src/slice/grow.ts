@@ -124,8 +124,9 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @rust `Vec::pop`
    */
   pop(): T | undefined {
+    const array = this._array();
     if (arguments.length) refuseArguments("pop", arguments, "remove(index)");
-    return this._array().pop();
+    return array.pop();
   }
 
   /**
@@ -336,8 +337,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @rust `Vec::dedup`
    */
   dedup(): void {
-    if (arguments.length) refuseArguments("dedup", arguments, "dedupByKey(key)");
     const array = this._array();
+    if (arguments.length) refuseArguments("dedup", arguments, "dedupByKey(key)");
     keepWhere(this, (at) => !at || !equal(array[at - 1], array[at]));
   }
 

@@ -9,6 +9,7 @@ import {
   usize,
   type Usize,
 } from "../errors/range.js";
+import { atCaller } from "../errors/stack.js";
 import type { Cell } from "../core/cell.js";
 import type { Handle } from "../core/handle.js";
 import { hold } from "../core/hold.js";
@@ -294,8 +295,10 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
     const length = this._write();
     const items = hold(this._loan, "mutable", () => readAll<T>(source, "source"));
     if (items.length !== length) {
-      throw new BoundsError(
-        `the source's length is ${items.length}, but the destination's is ${length}`,
+      throw atCaller(
+        new BoundsError(
+          `the source's length is ${items.length}, but the destination's is ${length}`,
+        ),
       );
     }
     this._edit(0, clonesFor(this._cell, items), elementsOf(this), (added) => this._store(added));
@@ -344,6 +347,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * ```
    */
   sort(): void {
+    this._write();
     if (arguments.length) refuseArguments("sort", arguments, "sortBy(compare)");
     sortWith(this, (at) => this._cell.value[this._start + at], compare);
   }
@@ -391,6 +395,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @rust `slice::sort_unstable`
    */
   sortUnstable(): void {
+    this._write();
     if (arguments.length) refuseArguments("sortUnstable", arguments, "sortUnstableBy(compare)");
     this.sort();
   }

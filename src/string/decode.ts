@@ -1,5 +1,6 @@
 // Bytes in any encoding, as `encoding_rs` reads them.
 import { expectOptions } from "../errors/arguments.js";
+import { atCaller } from "../errors/stack.js";
 import { invalidUtf8, notInEncoding } from "../errors/utf8.js";
 import { encode, firstInvalid } from "./utf8.js";
 
@@ -28,9 +29,11 @@ function decoderFor(label: string) {
   try {
     return new Decoder(label, { fatal: true, ignoreBOM: true });
   } catch (cause) {
-    throw new TypeError(`\`options.encoding\` names no encoding that is known here: "${label}"`, {
-      cause,
-    });
+    throw atCaller(
+      new TypeError(`\`options.encoding\` names no encoding that is known here: "${label}"`, {
+        cause,
+      }),
+    );
   }
 }
 

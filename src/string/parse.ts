@@ -1,4 +1,5 @@
 import { ParseError } from "../errors/parse.js";
+import { atCaller } from "../errors/stack.js";
 import { quote } from "../data/escape.js";
 import type { Char } from "./span.js";
 
@@ -20,15 +21,19 @@ export function parseAs<Type extends keyof Parsed>(text: string, type: Type): Pa
       /^(?:([iu])(8|16|32|64|128|size)|f32|f64|bool|char)$/.exec(type)) ||
     [];
   if (!known)
-    throw new TypeError(
-      `\`type\` must be an integer type such as "u8", or "f32", "f64", "bool" or "char", got ${String(type)}`,
+    throw atCaller(
+      new TypeError(
+        `\`type\` must be an integer type such as "u8", or "f32", "f64", "bool" or "char", got ${String(type)}`,
+      ),
     );
   const fail: Fail = (kind, why) => {
     const shown = quote([...text.slice(0, 80)].slice(0, 40).join(""));
     const padded = text !== text.trim() ? "\n  help: trim() it first" : "";
-    throw new ParseError(
-      `cannot parse ${shown}${text.length > 80 ? "…" : ""} as ${type}: ${why}${padded}`,
-      kind,
+    throw atCaller(
+      new ParseError(
+        `cannot parse ${shown}${text.length > 80 ? "…" : ""} as ${type}: ${why}${padded}`,
+        kind,
+      ),
     );
   };
   if (!text) fail("Empty", "it is empty");

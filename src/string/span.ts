@@ -1,5 +1,6 @@
 import { badArgument } from "../errors/arguments.js";
 import { CharBoundaryError, expectPosition, expectRange, isIndex } from "../errors/range.js";
+import { atCaller } from "../errors/stack.js";
 import { invalidUtf8 } from "../errors/utf8.js";
 import { Handle } from "../core/handle.js";
 import { kindOf } from "../core/objects/shapes.js";
@@ -32,7 +33,9 @@ export const charAt = (bytes: Uint8Array, at: number): Char =>
 export function expectChar(name: string, char: string): void {
   if (typeof char !== "string") badArgument(name, "a string of one character", char);
   if (char.length !== (char.codePointAt(0)! > 0xffff ? 2 : 1)) {
-    throw new TypeError(`\`${name}\` must be one character, got ${quote(char.slice(0, 16))}`);
+    throw atCaller(
+      new TypeError(`\`${name}\` must be one character, got ${quote(char.slice(0, 16))}`),
+    );
   }
 }
 
@@ -62,8 +65,10 @@ export function unitsOf<A extends Uint8Array | Uint16Array>(
   const items = kindOf(list) === "Bytes" ? list.subarray(start, end) : list.slice(start, end);
   const bad = items instanceof Units ? -1 : items.findIndex((item) => !isIndex(item, max));
   if (bad >= 0)
-    throw new TypeError(
-      `\`${name}[${bad}]\` must be a whole number from 0 to ${max}, got ${String(items[bad])}`,
+    throw atCaller(
+      new TypeError(
+        `\`${name}[${bad}]\` must be a whole number from 0 to ${max}, got ${String(items[bad])}`,
+      ),
     );
   return new Units(items);
 }
@@ -94,8 +99,10 @@ export function insideChar(
   const to = at + EXCERPT < last ? charStart(bytes, at + EXCERPT) : last;
   const excerpt = `${from > first ? "…" : ""}${quote(decode(bytes, from, to))}${to < last ? "…" : ""}`;
   const range = `${at - first}..${at - first + widthOf(bytes[at])}`;
-  throw new CharBoundaryError(
-    `${what} is not a char boundary: it is inside '${charAt(bytes, at)}' (bytes ${range}) of ${excerpt}`,
+  throw atCaller(
+    new CharBoundaryError(
+      `${what} is not a char boundary: it is inside '${charAt(bytes, at)}' (bytes ${range}) of ${excerpt}`,
+    ),
   );
 }
 

@@ -11,7 +11,7 @@ import type { TestInfo } from "./watch/records.js";
 const later = setTimeout;
 
 /** How long the verdict of a file waits for what is still closing, in turns of 10 ms. */
-const GRACE_TURNS = 25;
+const GRACE_TURNS = 10;
 
 /** The leak check of one test. */
 export class TestCheck implements TestInfo {

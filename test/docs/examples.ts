@@ -30,7 +30,8 @@ export const everyExample = () =>
     .flatMap(examplesIn)
     .filter(({ language }) => language === "ts" || language === "js");
 
-const needsLibrary = ({ code }) => /from "(pg|better-sqlite3|ws|tiktoken|@tensorflow)/.test(code);
+const needsLibrary = ({ code }) =>
+  /from "(pg|generic-pool|better-sqlite3|ws|tiktoken|@tensorflow)/.test(code);
 
 /** The examples that `npm test` runs. */
 export const allExamples = () => everyExample().filter((example) => !needsLibrary(example));

@@ -116,3 +116,46 @@ test.each([
   expect(call).toThrow(TypeError);
   expect(call).toThrow(`\`${name}\``);
 });
+
+test.each([
+  [{ id: 1, name: "a" }, "{ id, name }"],
+  [{ a: 1, b: 2, c: 3, d: 4 }, "{ a, b, c, … }"],
+  [{ "ann@example.com": 1 }, "{ … }"],
+  [5, "number"],
+  [new Map(), "Map"],
+])("a value without a name is called by what it is: %o", (value, name) => {
+  const owner = own(value);
+  owner.move();
+  expect(thrown(() => owner.value).message).toContain(`use of moved value \`${name}\``);
+});
+
+test("the use of an ended reference is told as a use, with what ended it", () => {
+  const list = own([1]);
+  const reader = list.ref();
+  list.value.push(2);
+  expect(thrown(() => reader.value.length).message.split("\n")[0]).toBe(
+    "E0502: use of a shared borrow of `Array`, which ended when the value was changed",
+  );
+});
+
+test.each([
+  ["MoveError", (text) => [text.move(), text.len()]],
+  [
+    "BorrowError",
+    () =>
+      own([[1]])
+        .ref()
+        .value[0].push(1),
+  ],
+  ["BoundsError", (text) => text.slice(9)],
+  ["CharBoundaryError", (text) => text.slice(1)],
+  ["ParseError", (text) => text.parse("u8")],
+  ["Utf8Error", () => RustString.fromUtf8([0xff])],
+  ["TypeError", (text) => text.pushStr(1)],
+])("the stack of a %s starts at the user's line", (name, fail) => {
+  const { stack } = thrown(() => fail(RustString.from("é")));
+  expect([stack.split(":")[0], /^ +at .*/m.exec(stack)[0]]).toEqual([
+    name,
+    expect.stringContaining("messages.test.ts"),
+  ]);
+});

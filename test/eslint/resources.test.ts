@@ -22,6 +22,8 @@ const BY_HAND = {
     async function e() { const release = await lock(); await work(); release(); } // no-misused-disposable
     async function f() { const c = await connect(); await unknown(c); await c.close(); } // no-misused-disposable
     async function g(xs: number[]) { for (const x of xs) { const c = await connect(); if (x) continue; c.release(); } } // no-misused-disposable
+    async function i(run: (context: object) => Promise<void>) { const c = await connect(); try { await run({ c }); } finally { await c.query("commit"); c.release(); } } // no-misused-disposable
+    async function j(signal: AbortSignal) { const c = await connect(); signal.onabort = () => c.release(); const rows = c.query(); await rows; c.release(); } // no-misused-disposable
     async function h(take: () => Promise<{ release: () => void }>) { const { release } = await take(); if (flag()) return; release(); } // no-misused-disposable`,
   "a use after the close": `
     async function a() { const c = await connect(); c.release(); await c.query(); } // no-misused-disposable
@@ -41,6 +43,7 @@ const BY_HAND = {
     async function i() { const c = await connect(); if (flag()) return c; c.release(); }
     async function j() { const c = await connect(); try { return work(); } finally { c.ping(); c.release(); } }
     async function l(make: () => Link & { connect(): Promise<void> }) { const c = make(); await c.connect(); try { await c.query(); } finally { c.end(); } }
+    async function m(all: Set<Link>) { const c = await connect(); all.add(c); if (flag()) return; c.release(); }
     async function k() { const c = await connect(); if (flag()) { c.release(); return; } c.release(); }`,
 };
 
@@ -48,6 +51,7 @@ const TABLE = {
   "a well-known type that is never closed": `
     async function a() { const reader = raw.getReader(); return (await reader.read()).value; } // no-misused-disposable
     async function b(to: WritableStream) { const writer = to.getWriter(); await writer.write(1); } // no-misused-disposable
+    async function f(m: AsyncMutex) { const done = await m.acquire(); try { flag(); await work(); done(); } catch { flag(); } } // no-misused-disposable
     async function c(m: AsyncMutex) { const done = await m.acquire(); await work(); } // no-misused-disposable
     async function d(m: AsyncMutex) { await m.acquire(); } // no-misused-disposable
     async function e(s: Semaphore) { const [, free] = await s.acquire(); if (flag()) free(); } // no-misused-disposable`,
@@ -56,7 +60,8 @@ const TABLE = {
     async function b(m: AsyncMutex) { const done = await m.acquire(); return work().finally(done); }
     async function c() { const reader = raw.getReader(); for (;;) if ((await reader.read()).done) break; }
     function d() { const reader = raw.getReader(); return () => reader.read(); }
-    function e() { return raw.getReader(); }`,
+    function e() { return raw.getReader(); }
+    async function f(to: WritableStream) { try { const writer = to.getWriter(); flag(); await writer.write(1); await writer.close(); } catch { flag(); } }`,
 };
 
 const DISPOSABLES = {

@@ -7,7 +7,7 @@ import { open, run, site } from "./site.js";
 const examples = new Map(everyExample().map((each) => [each.code.trim(), each]));
 
 const needsNode = (code) =>
-  /"(node:|vitest|@jest|pg|better-sqlite3|ws|tiktoken|@tensorflow|ownership-ts\/(eslint|jest|vitest))|Buffer\.|\.config\.[jt]s/.test(
+  /"(node:|vitest|@jest|pg|generic-pool|better-sqlite3|ws|tiktoken|@tensorflow|ownership-ts\/(eslint|jest|vitest))|Buffer\.|\.config\.[jt]s/.test(
     code,
   );
 

@@ -17,9 +17,23 @@ const loadCompiler = () =>
     document.head.append(script);
   }));
 
+/** A timeline's quotes of the source are marked, so that a narrow pane can leave them out. */
+const withSources = (text: string) =>
+  text.split(/(?<=app\.ts:\d+) ( .*)/).map((part, at) => (at % 2 ? element("span", { class: "source" }, ` ${part}`) : part));
+
+/** Numbers the lines of `code`, as messages cite them. Each number is as high as its line, wrapped or not. */
+function numberLines(code: HTMLElement): () => void {
+  const gutter = element("span", { class: "gutter", "aria-hidden": "true" });
+  code.before(gutter);
+  const update = () =>
+    gutter.replaceChildren(...code.textContent.replace(/\n$/, "").split("\n").map((text) => element("span", { "data-text": text || " " })));
+  update();
+  return update;
+}
+
 function row({ kind, text, line }: Entry): HTMLElement {
   const label = line ? [element("span", { class: "line" }, `line ${line}: `)] : [];
-  return element("span", { class: kind }, ...label, text, "\n");
+  return element("span", { class: kind }, ...label, ...(kind === "timeline" ? withSources(text) : [text]), "\n");
 }
 
 const pane = (name: string, ...children: Node[]) =>
@@ -60,7 +74,7 @@ export function makeRunnable(code: HTMLElement, timeline: boolean): void {
   run.onclick = () => void start();
   reset.onclick = () => {
     code.replaceChildren(...original.map((node) => node.cloneNode(true)));
-    reset.hidden = true;
+    compare();
     run.focus();
   };
   code.addEventListener("keydown", (event) => {
@@ -75,7 +89,11 @@ export function makeRunnable(code: HTMLElement, timeline: boolean): void {
   // The colours stay as TypeDoc made them. Tab is left to move the focus.
   const source = code.textContent;
   const jar = CodeJar(code, () => {}, { tab: "  ", catchTab: false, addClosing: false });
-  const compare = () => void (reset.hidden = code.textContent === source);
+  const renumber = numberLines(code);
+  function compare(): void {
+    reset.hidden = code.textContent === source;
+    renumber();
+  }
   jar.onUpdate(compare);
   code.addEventListener("input", compare);
   Object.assign(code, {

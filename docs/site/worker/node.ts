@@ -4,6 +4,18 @@ export const files = new Map<string, string>();
 
 export const readFileSync = (path: string): string => files.get(path) ?? "";
 
+export const sep = "/";
+export const cwd = (): string => "/";
+export const setTimeout = globalThis.setTimeout;
+export const syncBuiltinESMExports = (): void => {};
+export const AsyncResource = { bind: <F>(fn: F): F => fn };
+
+/** Only a promise's state is asked for, which a browser cannot tell at once. */
+export const inspect = (): string => "Promise { <pending> }";
+
+/** The modules that `watchBuiltins` hooks. */
+export default {};
+
 export const basename = (path: string): string => path;
 
 /** A store lasts until its function has settled, so it cannot tell concurrent calls apart. */

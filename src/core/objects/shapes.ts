@@ -39,7 +39,7 @@ export function classOf(value: object, prototype: object): Class {
       : /^(Map|Set|Date)$/.test(tag)
         ? (tag as Kind)
         : "Instance";
-  const name = (kind !== "Object" && value.constructor?.name) || "value";
+  const name = (kind !== "Object" && value.constructor?.name) || "";
   const isHandle = value instanceof Handle || (prototype as Partial<Handle>)._role === "owner";
   known = { prototype, kind, name, isHandle };
   // A proxy, or an object that only inherits from a built-in, is not what its prototype's others are.
@@ -48,12 +48,22 @@ export function classOf(value: object, prototype: object): Class {
   return known;
 }
 
-/** The name of a value that was given none: its class, where it has one. */
+/** The name of a value that was given none: its class, or else its first keys or its type. */
 export function nameOf(value: unknown): string {
-  if (typeof value !== "object" || !value) return "value";
+  if (typeof value !== "object" || !value) return value === null ? "null" : typeof value;
   const prototype = Object.getPrototypeOf(value) as object | null;
-  if (!prototype || prototype === Object.prototype) return "value";
-  return Array.isArray(value) ? value.constructor?.name || "value" : classOf(value, prototype).name;
+  if (!prototype || prototype === Object.prototype) return outlineOf(value);
+  return Array.isArray(value)
+    ? value.constructor?.name || "value"
+    : classOf(value, prototype).name || outlineOf(value);
+}
+
+/** Such as `{ id, name }`. A key that is no identifier may be data, and is left out. */
+function outlineOf(record: object): string {
+  const keys = Object.keys(record);
+  const shown = keys.slice(0, 3).filter((key) => /^[a-z_$]\w{0,23}$/i.test(key));
+  if (shown.length < keys.length) shown.push("…");
+  return shown.length ? `{ ${shown.join(", ")} }` : "{}";
 }
 
 /** Whether `value` is an array or a typed array. */

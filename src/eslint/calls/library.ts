@@ -11,7 +11,8 @@ export function passToLibrary(frame: Frame, call: Invocation, into?: Value): voi
   const types = parameterTypes(call);
   call.args.forEach((arg, at) => {
     if (!arg) return;
-    if (types[at]?.isTypeParameter()) return moveIn(frame, arg, into);
+    if (types[at]?.isTypeParameter() || types[at]?.aliasSymbol?.name === "Storable")
+      return moveIn(frame, arg, into);
     if (!frame.handleOf(arg)) return frame.useAndEscape(arg);
     const access = frame.handleOf(arg)!.counted ? "check" : "read";
     frame.access(arg, call.signature?.ours === "append" ? "mutably borrow" : access);

@@ -36,44 +36,50 @@ function isInTest(fn: Node): boolean {
   return (!!callee && TESTING.test(nameOf(callee))) || (!!fn.parent && isInTest(fn.parent));
 }
 
-/** Whether `step` gives a resource to a call that is awaited, after which the function closes it. */
+/** Whether `step` closes the resource in `place`, and under no condition. */
+const isSureClose = (step: Step, place: Place) =>
+  place.disposable &&
+  step.place === place &&
+  consumes(step) &&
+  isUnconditionalFor(step.node, place.node);
+
+/** Whether `step` only lends a resource to other code, since the function closes it afterwards. */
 function isLoan(step: Step, place: Place): boolean {
-  if (
-    step.kind !== "escape" ||
-    !place.disposable ||
-    callWith(step.node)?.parent.type !== "AwaitExpression"
-  )
-    return false;
+  if (step.kind !== "escape" || !place.disposable) return false;
   let isClosed = false;
   explore(step, (later) => {
-    isClosed ||=
-      later.place === place && consumes(later) && isUnconditionalFor(later.node, place.node);
-    return !isClosed;
+    isClosed ||= isSureClose(later, place);
+    return !isClosed && !overwrites(later, place);
   });
   return isClosed;
 }
 
-/** Whether `step` is the rejection of `await place.connect()`, after which nothing is open. */
-function failsToOpen({ node }: Step, place: Place): boolean {
-  const callee =
-    node.type === "AwaitExpression" &&
-    node.argument.type === "CallExpression" &&
-    node.argument.callee;
-  return (
-    !!callee &&
-    callee.type === "MemberExpression" &&
-    nameOf(callee.object) === place.name &&
-    REOPENING.test(nameOf(callee))
-  );
+/**
+ * Whether the throw at `step` loses another library's resource. A plain call seldom throws. Nothing
+ * is open after a failed `connect()`, and a stream whose own `read()` or `write()` fails has ended.
+ */
+function mayLose({ node }: Step, place: Place): boolean {
+  if (node.type !== "AwaitExpression")
+    return node.type !== "CallExpression" && node.type !== "NewExpression";
+  const callee = node.argument.type === "CallExpression" && node.argument.callee;
+  if (!callee || callee.type !== "MemberExpression" || nameOf(callee.object) !== place.name)
+    return true;
+  return !REOPENING.test(nameOf(callee)) && !place.closers?.includes("releaseLock");
 }
 
 function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undefined {
   const { start } = debt;
   if (!start) return debt;
   const place = start.place!;
-  if (place.handedOff || place.isVolatileIn(flow.node)) return undefined;
-  const ends = flow.mentions(place).filter((step) => settles(step, place) && !isLoan(step, place));
+  const mentions = flow.mentions(place);
+  if (place.handedOff && !mentions.some((step) => isSureClose(step, place))) return undefined;
+  if (place.needsNoClose || place.isVolatileIn(flow.node)) return undefined;
+  const loans = mentions.filter((step) => isLoan(step, place));
+  const ends = mentions.filter((step) => settles(step, place) && !loans.includes(step));
   if (!ends.length) return debt;
+  // Code that may have kept it may be why a path does not close it. A rejection is no such choice.
+  const mayBeKept =
+    place.handedOff || loans.some(({ node }) => callWith(node)?.parent.type !== "AwaitExpression");
   // The paths on which the variable is empty or only lent owe nothing, and look like the others.
   if (debt.maybe || place.mayBeEmpty) return undefined;
 
@@ -81,11 +87,15 @@ function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undef
   let rejection: Step | undefined;
   explore(start, (step) => {
     if (ends.includes(step)) return false;
-    if (step.kind === "throw" && !step.caught && !failsToOpen(step, place)) rejection ??= step;
+    if (step.kind === "throw" && place.disposable && !mayLose(step, place))
+      return step.next.filter(
+        ({ kind, node }) => !(kind === "pass" && node.type === "CatchClause"),
+      );
+    if (step.kind === "throw" && !step.caught) rejection ??= step;
     lost ||= step.kind === "end" || overwrites(step, place);
-    return !lost;
+    return !lost || (mayBeKept && !overwrites(step, place));
   });
-  if (lost) return conditions.shares(ends, start) ? undefined : debt;
+  if (lost && !mayBeKept) return conditions.shares(ends, start) ? undefined : debt;
   return rejection && minds(flow, debt, ends) ? { ...debt, rejection } : undefined;
 }
 

@@ -130,14 +130,19 @@ function usedBy(step: Step): Place[] {
 
 /**
  * Visits each step that can follow `start` once, nearest first, and goes on past those for which
- * `visit` is true.
+ * `visit` is true, or to the steps that it gives.
  */
-export function explore(start: Step, visit: (step: Step) => boolean, seen = new Set<Step>()): void {
+export function explore(
+  start: Step,
+  visit: (step: Step) => boolean | Step[],
+  seen = new Set<Step>(),
+): void {
   const queue = [...start.next];
   for (const step of queue) {
     if (seen.has(step)) continue;
     seen.add(step);
-    if (visit(step)) queue.push(...step.next);
+    const onward = visit(step);
+    if (onward) queue.push(...(onward === true ? step.next : onward));
   }
 }
 

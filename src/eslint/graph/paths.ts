@@ -66,7 +66,7 @@ export class Paths {
   }
 
   /** Notes that `node` can throw to the nearest `catch`. A `finally` on the way notes it anew. */
-  mayThrow(node: Node): void {
+  mayThrow(node: Node, { isWork = false } = {}): void {
     for (const [parent, child] of enclosing(node)) {
       if (parent.type !== "TryStatement" || child === parent.finalizer) continue;
       if (child === parent.block && parent.handler) {
@@ -77,7 +77,7 @@ export class Paths {
       }
       if (parent.finalizer) return;
     }
-    if (mayReject(node)) this.emit({ kind: "throw", caught: false }, node);
+    if (isWork || mayReject(node)) this.emit({ kind: "throw", caught: false }, node);
   }
 
   /** Notes that control goes from here into the next `finally`, if there is one. */

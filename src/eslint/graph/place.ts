@@ -36,6 +36,8 @@ export class Place {
   closers?: readonly string[];
   /** Whether the function is seen to close it, which is all that is known of its type. */
   isInferred = false;
+  /** Whether it lasts as long as the process, or is a reader that is read to its end. */
+  needsNoClose = false;
   /** Whether it has been given the guard of a lock. */
   isLockGuard = false;
   /** Of an element: the variable that is its index or key. */

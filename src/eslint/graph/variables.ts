@@ -70,7 +70,7 @@ export class Variables {
       place.disposable = !types.handle(place.type) && !isSeldomDisposed(types, place.type);
     if (definition!.type === "Variable") this.#noteClosers(place, this.readsOf(declared));
     const exported = definition!.parent?.parent?.type === "ExportNamedDeclaration";
-    place.handedOff ||= exported;
+    place.handedOff = exported;
     place.visibleFrom = (fn) =>
       fn !== place.home &&
       (exported || references.some((use) => use.isRead() && !contains(fn, use.identifier)));
@@ -92,7 +92,7 @@ export class Variables {
     ];
     place.disposable = true;
     // What a file opens at its top level lasts as long as the process.
-    place.handedOff =
+    place.needsNoClose =
       (place.home.type === "Program" && !isPromised && !types.disposal(place.type)) ||
       reads.some((use) => readsToEnd(use, this.#source));
   }

@@ -110,7 +110,14 @@ function settle(frame: Frame, node: Node, promise: Value | undefined): Value | u
     result = { ...result, owes, contract, parts };
     if (frame.isTracked(promise) && !promise.view) frame.assign(promise.place, undefined, node);
   }
-  frame.paths.mayThrow(node);
+  // A promise in a variable is known to be work, and no mere pause, if it needs a resource.
+  frame.paths.mayThrow(node, {
+    isWork:
+      !!promise &&
+      promise.node.type === "Identifier" &&
+      frame.borrows(promise) &&
+      frame.flow.debts.some(({ disposable }) => disposable),
+  });
   return result;
 }
 

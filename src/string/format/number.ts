@@ -1,3 +1,4 @@
+import { atCaller } from "../../errors/stack.js";
 import { pad, type Spec } from "./template.js";
 
 /** A number that is not negative, as `digits` × 10^`exponent`. */
@@ -76,7 +77,7 @@ export function formatNumber(value: number | bigint, spec: Spec): string {
     digits = inRadix(BigInt(value), radix);
     if (style === "X") digits = digits.toUpperCase();
   } else if (radix && !debug) {
-    throw new TypeError(`\`{:${style}}\` needs a whole number, got ${value}`);
+    throw atCaller(new TypeError(`\`{:${style}}\` needs a whole number, got ${value}`));
   } else if (typeof size === "number" && !Number.isFinite(size)) {
     digits = size ? "inf" : "NaN";
   } else if (style === "e" || style === "E") {

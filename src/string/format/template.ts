@@ -1,4 +1,5 @@
 import { isIndex } from "../../errors/range.js";
+import { atCaller } from "../../errors/stack.js";
 import { quote } from "../../data/escape.js";
 
 /** How one value is laid out: what follows the colon in `{:>8.2}`. */
@@ -46,8 +47,10 @@ interface Template {
 }
 
 function fail(template: string, why: string): never {
-  throw new TypeError(
-    `${why} in the format string ${quote(template.slice(0, 60))}${template.length > 60 ? "…" : ""}`,
+  throw atCaller(
+    new TypeError(
+      `${why} in the format string ${quote(template.slice(0, 60))}${template.length > 60 ? "…" : ""}`,
+    ),
   );
 }
 

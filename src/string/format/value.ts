@@ -1,3 +1,4 @@
+import { atCaller } from "../../errors/stack.js";
 import { contentsOf } from "../../data/order.js";
 import { debug, displayOf } from "../../data/text.js";
 import { formatNumber } from "./number.js";
@@ -12,7 +13,7 @@ export function formatValue(given: unknown, spec: Spec, path: object[] = OUTSIDE
   if (spec.debug && typeof value !== "boolean")
     return debug(value, path, (part, inside) => formatValue(part, spec, inside), spec);
   if (spec.style && !spec.debug)
-    throw new TypeError(`\`{:${spec.style}}\` needs a number, got ${typeof value}`);
+    throw atCaller(new TypeError(`\`{:${spec.style}}\` needs a number, got ${typeof value}`));
   const text = display(value);
   return pad(
     spec.precision === undefined ? text : [...text].slice(0, spec.precision).join(""),
@@ -24,7 +25,9 @@ export function formatValue(given: unknown, spec: Spec, path: object[] = OUTSIDE
 function display(value: unknown): string {
   const text = displayOf(value);
   if (text !== undefined) return text;
-  throw new TypeError(
-    `\`{}\` needs text, a number, a boolean or a \`toString()\`, got ${value === null ? "null" : typeof value}: use \`{:?}\``,
+  throw atCaller(
+    new TypeError(
+      `\`{}\` needs text, a number, a boolean or a \`toString()\`, got ${value === null ? "null" : typeof value}: use \`{:?}\``,
+    ),
   );
 }

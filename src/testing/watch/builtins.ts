@@ -29,7 +29,7 @@ const row = <T>(builtin: Builtin<T>) => builtin as Builtin<never>;
 
 const isReadable = (source: unknown) => stream.isReadable(source as never);
 
-const BUILTINS = [
+const builtins = () => [
   row<FileHandle>({
     name: "FileHandle",
     from: [[fs.promises, "open"]],
@@ -152,15 +152,17 @@ const rulesFor = ({ name, drop = [], isDone }: Builtin<never>, refs: Patches): W
  * @group Watching
  * @example
  * ```ts
+ * import timers from "node:timers";
+ *
  * using _watch = watchBuiltins();
  * let timer: NodeJS.Timeout | undefined;
- * track(() => (timer = setInterval(() => {}, 1000))).leaks[0].name; // => "interval"
+ * track(() => (timer = timers.setInterval(() => {}, 1000))).leaks[0].name; // => "interval"
  * clearInterval(timer);
  * ```
  */
 export function watchBuiltins(): Disposable {
   const refs = new Patches();
-  const watches = BUILTINS.flatMap((builtin) =>
+  const watches = builtins().flatMap((builtin) =>
     builtin.from.flatMap(([target, ...methods]) =>
       methods
         .filter((method) => typeof Reflect.get(target, method) === "function")

@@ -1,5 +1,6 @@
 // What a recording has to say of watched objects.
 import { sep } from "node:path";
+import { cwd } from "node:process";
 import { isObject } from "../../core/objects/properties.js";
 import { withCallers, type Leak } from "../leaks.js";
 import { callersOf, nearestPlaceOf } from "../places.js";
@@ -21,7 +22,7 @@ export function lineAt(
   place: string | undefined,
   callers: readonly string[] = [],
 ): string[] {
-  const short = callers.map((caller) => caller.replace(process.cwd() + sep, ""));
+  const short = callers.map((caller) => caller.replace(cwd() + sep, ""));
   return place
     ? [
         `${label} here: ${place}${short.map((caller, at) => `, ${at ? "" : "called "}from ${caller}`).join("")}`,

@@ -93,7 +93,7 @@ export class Watcher {
     const isEndable = isHooked || rules.returnedBy.length || rules.isClosed;
     const life: Watched = {
       object,
-      name: rules.name ?? (className === "value" ? name : className),
+      name: rules.name ?? (isObject(object) && !className.startsWith("{") ? className : name),
       site,
       test,
       calls: new Set(),

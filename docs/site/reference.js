@@ -1,0 +1,61 @@
+// How the API reference presents signatures and error codes.
+import { Converter, DocumentReflection, IndexEvent, PageEvent, ReflectionKind, UnknownType } from "typedoc";
+
+/** Types that are worked out from others, by the member that has them, as a reader needs them. */
+const PLAIN_TYPES = {
+  "Iter.sum": "number | bigint",
+  "Iter.chain": "Iter<T | U>",
+  "Iter.collect": "Vec<Clone> | RustString",
+};
+
+/** The compiler needs their special cases first, and a reader the common one, which is last. */
+const COMMON_LAST = ["own", "drop", "track", "assertNoLeaks", "filter", "find"];
+
+function simplify(item) {
+  item.inheritedFrom = item.overwrites = undefined;
+  if (!item.name.endsWith("Error")) item.extendedTypes = item.typeHierarchy = undefined;
+  if (item.type?.name === "SyncDrop") item.type = new UnknownType("() => void");
+  item.name = item.name.replace(/^\[(dispose|asyncDispose|iterator)]$/, "[Symbol.$1]");
+  if (COMMON_LAST.includes(item.name)) item.signatures?.unshift(item.signatures.pop());
+  if (!item.kindOf(ReflectionKind.CallSignature)) return;
+  // A `this` parameter only limits what a method can be called on, which its text says.
+  item.parameters = item.parameters?.filter(({ name }) => name !== "this");
+  const plain = PLAIN_TYPES[`${item.parent.parent.name.replace(/IntoIter|Peekable/, "Iter")}.${item.name}`];
+  if (plain) item.type = new UnknownType(plain);
+}
+
+/** Shows a handle's methods as its own, since the classes that they are written in are internal. */
+export function plainSignatures(app) {
+  app.converter.on(
+    Converter.EVENT_RESOLVE_END,
+    ({ project }) => Object.values(project.reflections).forEach(simplify),
+    -1000, // after TypeDoc has worked out the hierarchy
+  );
+}
+
+const ERRORS = "documents/Errors.html";
+
+/** Links each code under "Throws" to its section of the Errors page, and lets a search find that. */
+export function errorCodes(app) {
+  app.renderer.on(PageEvent.END, (page) => {
+    const root = "../".repeat(page.url.split("/").length - 1);
+    const link = (code) => `<a href="${root}${ERRORS}#${code.toLowerCase()}">${code}</a>`;
+    page.contents = page.contents.replace(/<div class="tsd-tag-throws">.*?<\/div>/gs, (tag) => tag.replace(/\bE0\d{3}\b/g, link));
+  });
+
+  app.renderer.on(IndexEvent.PREPARE_INDEX, ({ searchResults, searchFields }) => {
+    const errors = searchResults.find((item) => item.isDocument() && item.name === "Errors");
+    const text = errors.content.map((part) => part.text).join("");
+    const urls = new Map();
+    for (const [, code] of text.matchAll(/^### (E\d+)$/gm)) {
+      const section = new DocumentReflection(code, errors, [], {});
+      section.relevanceBoost = 100;
+      urls.set(section, `${ERRORS}#${code.toLowerCase()}`);
+      searchResults.push(section);
+      searchFields.push({});
+    }
+    const { router } = app.renderer.theme;
+    const urlOf = router.getFullUrl.bind(router);
+    router.getFullUrl = (item) => urls.get(item) ?? urlOf(item);
+  });
+}
