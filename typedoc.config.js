@@ -58,19 +58,11 @@ export default {
   validation: { notDocumented: true, invalidLink: true, notExported: true },
   // Helper types that users meet in a signature and never have to name.
   intentionallyNotExported:
-    `Bare BytesMutator Consuming Container Copyable CopyFields Holding Instance
-    List ownershipBrand ownershipKind Printer Scan TesterContext Verdict Widen`.split(/\s+/),
+    `AnyOwner Bare Collection Copyable CopyFields DisposalOf Printer Verdict Widen`.split(/\s+/),
   // Keys that only tell types apart.
   intentionallyNotDocumented: [
     "Char.__type.[charBrand]",
-    "DeepReadonly.__type.[bareForm]",
-    "DeepReadonly.__type.[sharedForm]",
-    "immutable.O.__type.move",
-    "immutable.O.__type.state",
-    "Immutable.__type.[sharedForm]",
     "own.T.__type.[Symbol.dispose]",
-    "Owned.intoFields.__type.move",
-    "Owned.intoFields.__type.state",
     "ResourceOptions.borrowsFrom.__type.[ownershipBrand]",
   ].map((name) => `ownership-ts.${name}`),
   treatWarningsAsErrors: true,

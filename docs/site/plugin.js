@@ -8,7 +8,7 @@ import { Converter, JSX, Renderer } from "typedoc";
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 /** Names a page by its heading, and puts it in its part of the manual. Front matter would show on a forge. */
-export const manualPages = (parts) => (app) => {
+export const manualPages = (parts) => function manualPages(app) {
   app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, page) => {
     page.frontmatter.group = Object.keys(parts).find((part) => parts[part].includes(page.name));
     page.name = /^# (.+)/.exec(page.content[0].text)[1];

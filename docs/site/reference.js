@@ -8,6 +8,19 @@ const PLAIN_TYPES = {
   "Iter.collect": "Vec<Clone> | RustString",
 };
 
+/** Their text says what they are. How they work that out is of no use to a reader. */
+const COMPUTED = /^(DeepReadonly|Immutable|OwnedFields|MethodName|FormatArguments|Given)$/;
+
+/** Helper types of parameters, written out. */
+const PARAMETERS = { Storable: "T | DeepReadonly<T>", Comparable: "T | DeepReadonly<T> | StrLike" };
+
+function writeOut(type) {
+  if (type?.name in PARAMETERS) return new UnknownType(PARAMETERS[type.name]);
+  if (type?.toString().includes("Comparable<T>[]")) return new UnknownType("SliceLike<T>");
+  if (type?.typeArguments) type.typeArguments = type.typeArguments.map(writeOut);
+  return type;
+}
+
 /** The compiler needs their special cases first, and a reader the common one, which is last. */
 const COMMON_LAST = ["own", "drop", "track", "assertNoLeaks", "filter", "find"];
 
@@ -16,6 +29,8 @@ function simplify(item) {
   if (!item.name.endsWith("Error")) item.extendedTypes = item.typeHierarchy = undefined;
   if (item.type?.name === "SyncDrop") item.type = new UnknownType("() => void");
   item.name = item.name.replace(/^\[(dispose|asyncDispose|iterator)]$/, "[Symbol.$1]");
+  if (COMPUTED.test(item.name)) item.type = new UnknownType("…");
+  if (item.kindOf(ReflectionKind.Parameter)) item.type = writeOut(item.type);
   if (COMMON_LAST.includes(item.name)) item.signatures?.unshift(item.signatures.pop());
   if (!item.kindOf(ReflectionKind.CallSignature)) return;
   // A `this` parameter only limits what a method can be called on, which its text says.
