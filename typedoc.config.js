@@ -58,7 +58,9 @@ export default {
   validation: { notDocumented: true, invalidLink: true, notExported: true },
   // Helper types that users meet in a signature and never have to name.
   intentionallyNotExported:
-    `AnyOwner Bare Collection Copyable CopyFields DisposalOf Printer Verdict Widen`.split(/\s+/),
+    `AnyOwner AsyncKind Bare Collection Copyable CopyFields DisposalOf Printer Verdict Widen`.split(
+      /\s+/,
+    ),
   // Keys that only tell types apart.
   intentionallyNotDocumented: [
     "Char.__type.[charBrand]",

@@ -17,7 +17,9 @@ const PARAMETERS = { Storable: "T | DeepReadonly<T>", Comparable: "T | DeepReado
 function writeOut(type) {
   if (type?.name in PARAMETERS) return new UnknownType(PARAMETERS[type.name]);
   if (type?.toString().includes("Comparable<T>[]")) return new UnknownType("SliceLike<T>");
-  if (type?.typeArguments) type.typeArguments = type.typeArguments.map(writeOut);
+  // The language's `Iterable<T>` has two more parameters, which default to `any`.
+  if (/^Itera(ble|tor)$/.test(type?.name)) type.typeArguments.length = 1;
+  for (const key of ["typeArguments", "types"]) if (type?.[key]) type[key] = type[key].map(writeOut);
   return type;
 }
 
@@ -30,7 +32,7 @@ function simplify(item) {
   if (item.type?.name === "SyncDrop") item.type = new UnknownType("() => void");
   item.name = item.name.replace(/^\[(dispose|asyncDispose|iterator)]$/, "[Symbol.$1]");
   if (COMPUTED.test(item.name)) item.type = new UnknownType("…");
-  if (item.kindOf(ReflectionKind.Parameter)) item.type = writeOut(item.type);
+  if (item.kindOf(ReflectionKind.Parameter | ReflectionKind.CallSignature)) item.type = writeOut(item.type);
   if (COMMON_LAST.includes(item.name)) item.signatures?.unshift(item.signatures.pop());
   if (!item.kindOf(ReflectionKind.CallSignature)) return;
   // A `this` parameter only limits what a method can be called on, which its text says.

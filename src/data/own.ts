@@ -47,6 +47,9 @@ type CopyFields<T> = T extends Copyable
     ? never
     : { [K in keyof T]: CopyFields<T[K]> };
 
+/** `"async"`, unless nothing is known of `T`. */
+type AsyncKind<T> = unknown extends T ? OwnerKind : "async";
+
 /** Widens a literal as `let` would, which inference does not under a constraint of primitives. */
 type Widen<T> = T extends string
   ? string
@@ -141,7 +144,7 @@ export function own<T>(
 export function own<T extends AsyncDisposable & { [Symbol.dispose]?: undefined }>(
   value: T,
   options?: OwnOptions<T> & { copy?: false },
-): Owned<T, unknown extends T ? OwnerKind : "async">;
+): Owned<T, AsyncKind<T>>;
 /**
  * Makes the one owner of `value`. Its destructor is its `[Symbol.dispose]`, if it has one. An owner
  * given as `value` is moved in.

@@ -53,7 +53,7 @@ function decimal(value: number): string {
   const [, sign, first, rest = "", power] = /^(-?)(\d)(?:\.(\d+))?e(.+)/.exec(String(value)) ?? [];
   if (!power) return Object.is(value, -0) ? "-0" : String(value).replace("Infinity", "inf");
   return +power < 0
-    ? `${sign}0.${"0".repeat(-power - 1)}${first}${rest}`
+    ? `${sign}0.${"0".repeat(-Number(power) - 1)}${first}${rest}`
     : sign + first + rest.padEnd(+power, "0");
 }
 

@@ -333,7 +333,7 @@ export class Iter<T, Clone = T> {
     if (!collect) badArgument("into", "Vec or RustString", into);
     const items = gather(this._source);
     try {
-      return collect(items) as never;
+      return collect(items);
     } catch (error) {
       abort(this._source, items, error);
     }

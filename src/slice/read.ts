@@ -8,7 +8,6 @@ import {
   usize,
   type Usize,
 } from "../errors/range.js";
-import type { Cell } from "../core/cell.js";
 import { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
@@ -57,9 +56,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
   /** @internal An element as seen through `loan`, or else through a new shared borrow. */
   _element(index: number, loan?: Loan): DeepReadonly<T> {
     const item = this._cell.value[this._start + index];
-    return (
-      typeof item === "object" ? viewOf(this._cell, loan ?? share(this._loan), item) : item
-    ) as DeepReadonly<T>;
+    return typeof item === "object" ? viewOf(this._cell, loan ?? share(this._loan), item) : item;
   }
 
   /**
@@ -105,7 +102,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
       indexOutOfBounds(index, this.len());
     const item = this._cell.value[at];
     if (item === undefined) lengthOf(this);
-    return (typeof item === "object" ? this._element(index) : item) as DeepReadonly<T>;
+    return typeof item === "object" ? this._element(index) : item;
   }
 
   /**
@@ -266,14 +263,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * ```
    */
   iter(): Iter<DeepReadonly<T>, T> {
-    return new Iter(
-      new Elements(
-        this._cell as Cell<Items<DeepReadonly<T>>>,
-        share(this._loan),
-        this._start,
-        endOf(this),
-      ),
-    );
+    return new Iter(new Elements(this._cell, share(this._loan), this._start, endOf(this)));
   }
 
   /**
@@ -356,9 +346,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
   toArray(): DeepReadonly<T>[] {
     const loan = share(this._loan);
     lengthOf(this);
-    return copyData(elementsOf(this), (node) =>
-      viewOf(this._cell, loan, node),
-    ) as DeepReadonly<T>[];
+    return copyData(elementsOf(this), (node) => viewOf(this._cell, loan, node));
   }
 
   /**

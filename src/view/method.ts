@@ -20,12 +20,12 @@ function isSimple(method: Callable): boolean {
 function wrapper(method: Method): Callable {
   const { bare } = method;
   // As a method it is no constructor.
-  const { call }: Record<string, Callable> = {
+  const holder: Record<string, Callable> = {
     call(this: unknown, ...args: unknown[]) {
       return method.apply(bare, this, args);
     },
   };
-  return Object.defineProperties(call, {
+  return Object.defineProperties(holder.call, {
     name: { value: bare.name },
     length: { value: bare.length },
     [STATE]: { value: method },

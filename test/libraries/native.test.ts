@@ -1,5 +1,8 @@
 // Libraries whose objects stand for memory outside the JavaScript heap.
-import { describe, expect, test } from "vitest";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, inject, test } from "vitest";
+import { run } from "../package/run.js";
 import { bothWays, load } from "./support.js";
 
 const { resource } = load("ownership-ts");
@@ -73,4 +76,30 @@ describe("TensorFlow.js", () => {
     expect(() => tf.neg(tensor)).toThrow("E0597");
     tf.tidy(() => void expect(() => resource(tf.scalar(1))).toThrow('perhaps "dispose"'));
   });
+});
+
+test("the typings of very large classes work with `resource` and `watch`", async () => {
+  const folder = join(inject("project"), "large-classes");
+  mkdirSync(folder);
+  writeFileSync(
+    join(folder, "app.ts"),
+    `
+    import { Redis } from "ioredis";
+    import mysql from "mysql2/promise";
+    import * as tf from "@tensorflow/tfjs";
+    import { resource } from "ownership-ts";
+    import { watch } from "ownership-ts/testing";
+    await using redis = resource(new Redis(), { dropAsync: "quit", drop: "disconnect", detached: ["blpop"], afterDrop: ["status"] });
+    await using other = resource(new Redis(), { dropAsync: "quit" });
+    const value: string | null = await redis.value.get("a") ?? await other.with((r) => r.value.get("a"));
+    await using db = resource(await mysql.createConnection(""), { dropAsync: "end" });
+    using tensor = resource(tf.scalar(1), { drop: "dispose" });
+    watch(Redis, { drop: ["quit", "disconnect"], uses: ["get"] });
+    watch(mysql.createPool(""), "getConnection", { drop: "release" });`,
+  );
+  const tsc = join(inject("project"), "node_modules/typescript/bin/tsc");
+  const flags = "--strict --skipLibCheck --noEmit --target es2022 --module nodenext app.ts".split(
+    " ",
+  );
+  expect(await run(folder, process.execPath, tsc, ...flags)).toMatchObject({ code: 0, stdout: "" });
 });

@@ -40,7 +40,7 @@ test.each([
 
 test("a bundle of `own` has no slices, strings, Rc, resources or locks", () => {
   const { files } = bundle('export { own } from "ownership-ts";');
-  expect(files.filter((file) => file.endsWith("owned/owned.js"))).toHaveLength(1);
+  expect(files.filter((file) => file.endsWith("owned/handles.js"))).toHaveLength(1);
   expect(files.filter((file) => /slice\/|string\/|resource\/|sync\/|rc\.js/.test(file))).toEqual(
     [],
   );
