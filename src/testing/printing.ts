@@ -10,8 +10,8 @@ const PRINTERS = /^(@vitest\/)?pretty-format$/;
 const RUNNERS = new RegExp(
   `^(${[
     "vitest|@vitest/(expect|runner|snapshot|spy|utils|pretty-format)|chai|loupe|mocha",
-    "expect|pretty-format|@jest/expect(-utils)?",
-    "jest-(circus|diff|matcher-utils|message-util|mock|runner|snapshot|util|worker)",
+    "expect|pretty-format|@jest/(expect|expect-utils|get-type|snapshot-utils)|@ungap/structured-clone",
+    "jest-(circus|diff|get-type|matcher-utils|message-util|mock|runner|snapshot|util|worker)",
   ].join("|")})$|^node:(assert|internal/(assert|util/comp|test_runner|error_serdes|child_process))`,
 );
 

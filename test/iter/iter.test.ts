@@ -74,14 +74,9 @@ describe("the language's helpers have the language's meaning", () => {
       }
     };
     for (const items of [[], [5, 6, 7]]) {
+      const ours = Vec.from(items).iter();
       const wanted = outcome(() => items.values()[name](...args));
-      expect(
-        outcome(() =>
-          Vec.from(items)
-            .iter()
-            [name](...args),
-        ),
-      ).toEqual(wanted);
+      expect(outcome(() => ours[name](...args))).toEqual(wanted);
       expect(outcome(() => Iterator.prototype[name].call(Vec.from(items).iter(), ...args))).toEqual(
         wanted,
       );

@@ -18,7 +18,7 @@ const NODE_TEST = [
 ];
 const JEST = [
   "--forceExit",
-  "--verbose",
+
   "--config",
   '{ "setupFilesAfterEnv": ["ownership-ts/jest"], "testRegex": "jest.test" }',
 ];
@@ -33,10 +33,10 @@ test.each([
     "--reporter=verbose",
     "vitest.test",
   ],
-  ["Jest", /✕ (.*?)(?: \(\d+ ms\))?$/gm, process.execPath, tool("jest/bin/jest.js"), ...JEST],
+  ["Jest", /● (?!Test suite)(.*)/g, process.execPath, tool("jest/bin/jest.js"), ...JEST],
   [
     "Mocha",
-    /^not ok \d+ (?!"after all")(.*)/gm,
+    /^not ok \d+ (?!.*after all)(.*)/gm,
     process.execPath,
     tool("mocha/bin/mocha.js"),
     "--require=ownership-ts/mocha",
@@ -59,7 +59,10 @@ test.each([
     );
     const { code, stdout, stderr } = await run(folder, ...command);
     const text = stdout + stderr;
-    expect([code > 0, Array.from(text.matchAll(failures), ([, name]) => name)], text).toEqual([
+    expect(
+      [code > 0, [...new Set(Array.from(text.matchAll(failures), ([, name]) => name))]],
+      text,
+    ).toEqual([
       true,
       [
         "fails on a leaked owner",

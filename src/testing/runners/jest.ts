@@ -112,10 +112,12 @@ function checkConcurrent(node: Block | Test): void {
   };
 }
 
-// Jest runs a file's closing hooks in the order of their definition, and the user's may drop.
-beforeAll(() => {
-  const { hooks } = circus().rootDescribeBlock;
-  checkConcurrent(circus().rootDescribeBlock);
-  const isOurs = ({ fn }: { fn: unknown }) => fn === concludeTest || fn === concludeFile;
-  hooks.sort((a, b) => +isOurs(a) - +isOurs(b));
-});
+beforeAll(() => checkConcurrent(circus().rootDescribeBlock));
+
+// Jest runs a file's closing hooks in the order of their definition. The user's may drop, so ours stay last.
+const { hooks } = circus().rootDescribeBlock;
+const isOurs = ({ fn }: { fn: unknown }) => fn === concludeTest || fn === concludeFile;
+hooks.push = (...added) => {
+  hooks.splice(hooks.length, 0, ...added);
+  return hooks.sort((a, b) => +isOurs(a) - +isOurs(b)).length;
+};

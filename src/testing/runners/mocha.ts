@@ -36,14 +36,11 @@ export function allowLeaks(): void {
 function concludeTest(this: MochaContext): void {
   const { state, err } = this.currentTest;
   const waits = err && /^Timeout of/.test(err.message) && check?.waits();
-  if (waits) {
-    const message = `${err.message}\n${waits}`;
-    Object.assign(err, { stack: err.stack?.replace(err.message, () => message), message });
-  }
   const error = check?.conclude({ passed: state === "passed" });
   check = undefined;
   // A throw from here would end the run.
   if (error) this.test.error(error);
+  else if (waits) this.test.error(new Error(waits));
 }
 
 async function concludeRun(): Promise<void> {
