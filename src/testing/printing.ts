@@ -1,7 +1,7 @@
 // A runner prints a failed assertion after the test's scopes have ended, and has no hook that says
 // so. Its own reads are told by the stack, and are let through.
-import { isCalledFrom, originOf } from "../errors/callers.js";
-import type { Frame } from "../errors/stack.js";
+import { callers, isCalledFrom, originOf } from "../errors/callers.js";
+import { isUsers, type Frame } from "../errors/stack.js";
 import { deathOf, type Handle } from "../core/handle.js";
 import type { Printing } from "../core/observer.js";
 
@@ -10,15 +10,23 @@ const PRINTERS = /^(@vitest\/)?pretty-format$/;
 const RUNNERS = new RegExp(
   `^(${[
     "vitest|@vitest/(expect|runner|snapshot|spy|utils|pretty-format)|chai|loupe|mocha",
-    "expect|pretty-format|@jest/(expect|expect-utils|get-type|snapshot-utils)|@ungap/structured-clone",
+    "expect|pretty-format|@jest/(expect|expect-utils|get-type|snapshot-utils)",
     "jest-(circus|diff|get-type|matcher-utils|message-util|mock|runner|snapshot|util|worker)",
   ].join("|")})$|^node:(assert|internal/(assert|util/comp|test_runner|error_serdes|child_process))`,
 );
 
 export const isRunner = (frame: Frame): boolean => RUNNERS.test(originOf(frame));
 
+/** Whether a runner is calling: itself, or through a package that its printer uses. */
+function isRunnerCalling(): boolean {
+  const frames = callers().filter(({ file }) => file && file !== "native");
+  const user = frames.findIndex(isUsers);
+  const origins = frames.slice(0, user < 0 ? undefined : user).map(originOf);
+  return RUNNERS.test(origins[0] ?? "") || origins.some((origin) => PRINTERS.test(origin));
+}
+
 export const printing: Printing = {
-  isRunnerCalling: () => isCalledFrom(RUNNERS),
+  isRunnerCalling,
   isPrinterCalling: () => isCalledFrom(PRINTERS),
   lastContents(handle: Handle) {
     const cell = handle._cell as Handle["_cell"] & { contents?: unknown };
