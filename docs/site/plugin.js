@@ -8,12 +8,13 @@ import { Converter, JSX, Renderer } from "typedoc";
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 /** Names a page by its heading, and puts it in its part of the manual. Front matter would show on a forge. */
-export const manualPages = (parts) => function manualPages(app) {
-  app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, page) => {
-    page.frontmatter.group = Object.keys(parts).find((part) => parts[part].includes(page.name));
-    page.name = /^# (.+)/.exec(page.content[0].text)[1];
-  });
-};
+export const manualPages = (parts) =>
+  function manualPages(app) {
+    app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, page) => {
+      page.frontmatter.group = Object.keys(parts).find((part) => parts[part].includes(page.name));
+      page.name = /^# (.+)/.exec(page.content[0].text)[1];
+    });
+  };
 
 /** Bundles a classic script, as a page from `file://` may load no module. */
 const bundle = (entry, options) =>

@@ -1,5 +1,12 @@
 // How the API reference presents signatures and error codes.
-import { Converter, DocumentReflection, IndexEvent, PageEvent, ReflectionKind, UnknownType } from "typedoc";
+import {
+  Converter,
+  DocumentReflection,
+  IndexEvent,
+  PageEvent,
+  ReflectionKind,
+  UnknownType,
+} from "typedoc";
 
 /** Types that are worked out from others, by the member that has them, as a reader needs them. */
 const PLAIN_TYPES = {
@@ -19,7 +26,8 @@ function writeOut(type) {
   if (type?.toString().includes("Comparable<T>[]")) return new UnknownType("SliceLike<T>");
   // The language's `Iterable<T>` has two more parameters, which default to `any`.
   if (/^Itera(ble|tor)$/.test(type?.name)) type.typeArguments.length = 1;
-  for (const key of ["typeArguments", "types"]) if (type?.[key]) type[key] = type[key].map(writeOut);
+  for (const key of ["typeArguments", "types"])
+    if (type?.[key]) type[key] = type[key].map(writeOut);
   return type;
 }
 
@@ -32,12 +40,14 @@ function simplify(item) {
   if (item.type?.name === "SyncDrop") item.type = new UnknownType("() => void");
   item.name = item.name.replace(/^\[(dispose|asyncDispose|iterator)]$/, "[Symbol.$1]");
   if (COMPUTED.test(item.name)) item.type = new UnknownType("…");
-  if (item.kindOf(ReflectionKind.Parameter | ReflectionKind.CallSignature)) item.type = writeOut(item.type);
+  if (item.kindOf(ReflectionKind.Parameter | ReflectionKind.CallSignature))
+    item.type = writeOut(item.type);
   if (COMMON_LAST.includes(item.name)) item.signatures?.unshift(item.signatures.pop());
   if (!item.kindOf(ReflectionKind.CallSignature)) return;
   // A `this` parameter only limits what a method can be called on, which its text says.
   item.parameters = item.parameters?.filter(({ name }) => name !== "this");
-  const plain = PLAIN_TYPES[`${item.parent.parent.name.replace(/IntoIter|Peekable/, "Iter")}.${item.name}`];
+  const plain =
+    PLAIN_TYPES[`${item.parent.parent.name.replace(/IntoIter|Peekable/, "Iter")}.${item.name}`];
   if (plain) item.type = new UnknownType(plain);
 }
 
@@ -57,7 +67,9 @@ export function errorCodes(app) {
   app.renderer.on(PageEvent.END, (page) => {
     const root = "../".repeat(page.url.split("/").length - 1);
     const link = (code) => `<a href="${root}${ERRORS}#${code.toLowerCase()}">${code}</a>`;
-    page.contents = page.contents.replace(/<div class="tsd-tag-throws">.*?<\/div>/gs, (tag) => tag.replace(/\bE0\d{3}\b/g, link));
+    page.contents = page.contents.replace(/<div class="tsd-tag-throws">.*?<\/div>/gs, (tag) =>
+      tag.replace(/\bE0\d{3}\b/g, link),
+    );
   });
 
   app.renderer.on(IndexEvent.PREPARE_INDEX, ({ searchResults, searchFields }) => {

@@ -19,21 +19,34 @@ const loadCompiler = () =>
 
 /** A timeline's quotes of the source are marked, so that a narrow pane can leave them out. */
 const withSources = (text: string) =>
-  text.split(/(?<=app\.ts:\d+) ( .*)/).map((part, at) => (at % 2 ? element("span", { class: "source" }, ` ${part}`) : part));
+  text
+    .split(/(?<=app\.ts:\d+) ( .*)/)
+    .map((part, at) => (at % 2 ? element("span", { class: "source" }, ` ${part}`) : part));
 
 /** Numbers the lines of `code`, as messages cite them. Each number is as high as its line, wrapped or not. */
 function numberLines(code: HTMLElement): () => void {
   const gutter = element("span", { class: "gutter", "aria-hidden": "true" });
   code.before(gutter);
   const update = () =>
-    gutter.replaceChildren(...code.textContent.replace(/\n$/, "").split("\n").map((text) => element("span", { "data-text": text || " " })));
+    gutter.replaceChildren(
+      ...code.textContent
+        .replace(/\n$/, "")
+        .split("\n")
+        .map((text) => element("span", { "data-text": text || " " })),
+    );
   update();
   return update;
 }
 
 function row({ kind, text, line }: Entry): HTMLElement {
   const label = line ? [element("span", { class: "line" }, `line ${line}: `)] : [];
-  return element("span", { class: kind }, ...label, ...(kind === "timeline" ? withSources(text) : [text]), "\n");
+  return element(
+    "span",
+    { class: kind },
+    ...label,
+    ...(kind === "timeline" ? withSources(text) : [text]),
+    "\n",
+  );
 }
 
 const pane = (name: string, ...children: Node[]) =>
