@@ -42,7 +42,8 @@ test("ws: a socket is open until either side closes it", async () => {
   let socket;
   const connect = () =>
     once((socket = new WebSocket(`ws://127.0.0.1:${server.address().port}`)), "open");
-  expect(await found(connect)).toEqual(["WebSocket", "WebSocket"]);
+  // The server's end is made in the server's async context, which is outside `track`.
+  expect(await found(connect)).toEqual(["WebSocket"]);
   socket.terminate();
   server.on("connection", (peer) => peer.close());
   expect(await found(() => connect().then(() => once(socket, "close")))).toEqual([]);
