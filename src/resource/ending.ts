@@ -2,7 +2,7 @@
 import type { Rules } from "../core/cell.js";
 import { fill } from "../core/contents.js";
 import { asyncDestructorOf, destructorOf } from "../core/destructor.js";
-import { dropByCall } from "../core/drop-by-call.js";
+import { dropByCall, type EndingCall } from "../core/drop-by-call.js";
 import { planDrop } from "../core/drop.js";
 import { Flag } from "../core/loan.js";
 import { notify } from "../core/observer.js";
@@ -46,25 +46,22 @@ const quiet = (rules: Rules, sample: unknown): Rules => ({
   },
 });
 
+/** Drops what `view` shows by `call`, whose promise is followed if it can be replaced. */
+const endBy = ({ cell, loan }: Viewed, call: EndingCall): unknown =>
+  dropByCall({ _cell: cell, _loan: loan }, { ...call, mayFollow: isReplaceable });
+
 /** Is the named destructor. One that fails has not closed, so the owner lives on. */
 export const closes =
   (options: { async: boolean }): Invoker =>
   (view, method, args, key) => {
-    const { cell, loan } = view;
     const undo = undoing(view);
     let hasLeftScope = false;
     const recover = () => {
       if (!hasLeftScope) undo();
       return !hasLeftScope;
     };
-    const call = {
-      ...endingCall(view, method, args, key),
-      ...options,
-      recover,
-      mayFollow: isReplaceable,
-    };
-    const result = dropByCall({ _cell: cell, _loan: loan }, call);
-    loan.ending!.leaveScope = () => {
+    const result = endBy(view, { ...endingCall(view, method, args, key), ...options, recover });
+    view.loan.ending!.leaveScope = () => {
       hasLeftScope = true;
       return undefined;
     };
@@ -86,13 +83,7 @@ export const consumes =
         () => true,
       );
     };
-    const call = {
-      ...endingCall(view, method, args, key),
-      ...options,
-      recover,
-      mayFollow: isReplaceable,
-    };
-    const result = dropByCall({ _cell: cell, _loan: loan }, call);
+    const result = endBy(view, { ...endingCall(view, method, args, key), ...options, recover });
     if (!isReplaceable(result)) return result;
     // `await using` waits on a promise of its own, so that a rejection which nothing handles is reported.
     let finish: () => void;
