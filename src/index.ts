@@ -24,6 +24,7 @@ export type { Borrows } from "./owned/lender.js";
 export { drop, type OwnerKind, type OwnerState } from "./owned/owner.js";
 export { Owned, Ref, RefMut, type OwnedFields } from "./owned/handles.js";
 export { immutable, type Immutable } from "./owned/immutable.js";
+export { same } from "./data/same.js";
 export { swap } from "./data/swap.js";
 export { scope, type Scope } from "./owned/scope.js";
 export type { MethodName, ResourceOptions } from "./resource/options.js";

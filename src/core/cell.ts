@@ -1,5 +1,5 @@
 import type { Ending, Mode } from "../errors/messages.js";
-import type { Loan } from "./loan.js";
+import type { Attachments, Loan } from "./loan.js";
 import type { Step } from "./steps.js";
 
 /** A cell, with the loan that it is reached by. Every handle is one. */
@@ -62,16 +62,23 @@ export interface Containers {
   stillHold(owner: Holder, dying: Set<unknown>): boolean;
 }
 
+/** A clock that an iterator advances, to tell the owners that a callback makes from older ones. */
+export const epoch = { now: 0 };
+
 /** The place where a value lives. Its owner and all its borrows point here; a drop empties it. */
 export class Cell<T = unknown> {
   declare value: T;
   declare rules: Rules;
   /** False while the value is known to hold no owner, so that assignments need no search. */
   declare nested: boolean;
+  /** When its owner was made, or last moved. */
+  declare epoch: number;
   declare lease?: Lease;
   declare containers?: Containers;
   /** An index of which objects of the value hold which. It may be thrown away at any time. */
   declare paths?: object;
+  /** Of a list: the views of its elements that were last given to read. */
+  declare lastRead?: Attachments;
   /** What the cell last held, kept only while a test is tracked, so that a failure can show it. */
   declare remains?: T;
   // For `reuse.ts`: the ended loans of old handles, and the loan of the last guard.
@@ -83,7 +90,8 @@ export class Cell<T = unknown> {
     this.value = value;
     this.rules = rules;
     this.nested = true;
-    this.lease = this.containers = this.paths = undefined;
+    this.epoch = epoch.now;
+    this.lease = this.containers = this.paths = this.lastRead = undefined;
     this.moved = this.released = this.spare = undefined;
   }
 

@@ -27,7 +27,7 @@ export function vacate<T>(cell: Cell<T>): T {
   const { value } = cell;
   disown(cell);
   if (hooks.observer) cell.remains = value;
-  cell.value = cell.lease = cell.containers = cell.paths = undefined as never;
+  cell.value = cell.lease = cell.containers = cell.paths = cell.lastRead = undefined as never;
   return value;
 }
 

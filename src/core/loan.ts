@@ -49,6 +49,8 @@ export class Attachments {
   /** The view of the value itself through this loan, and those of its parts by bare object. */
   declare view: { readonly bare: object; readonly proxy: object } | undefined;
   declare views: WeakMap<object, object> | undefined;
+  /** Those of loans that have ended, whose views this one takes over in place of making new ones. */
+  declare earlier: (Attachments | undefined)[] | undefined;
   declare nested: NestedBorrows | undefined;
   /** Of a nested handle's loan: the handle that is really stored, and the cell that it is in. */
   declare origin: readonly [handle: object, cell: object] | undefined;
@@ -63,7 +65,7 @@ export class Attachments {
 
   constructor(site?: Site) {
     this.site = site;
-    this.view = this.views = this.nested = this.origin = undefined;
+    this.view = this.views = this.earlier = this.nested = this.origin = undefined;
     this.purpose = this.call = this.queue = undefined;
   }
 }
@@ -214,6 +216,11 @@ export class Loan {
   /** The loan that keeps the views which are made through this one. */
   get viewKeeper(): Loan {
     return this;
+  }
+
+  /** What keeps the views of its shared references, if it has any. */
+  get lentViews(): Attachments | undefined {
+    return this.sharedChild?.attached;
   }
 
   /** The loan that forbids writing through this one, if any does. */

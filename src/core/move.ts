@@ -1,6 +1,6 @@
 import { behindBorrow, type Action, type Ending } from "../errors/messages.js";
 import { here } from "../errors/site.js";
-import { Cell, type Holder, type Rules } from "./cell.js";
+import { Cell, epoch, type Holder, type Rules } from "./cell.js";
 import { vacate } from "./contents.js";
 import { isOwner, rebuild, type Handle } from "./handle.js";
 import { endedLoan, Loan } from "./loan.js";
@@ -39,7 +39,11 @@ export function kill(owner: Holder, ending: Ending): void {
 }
 
 /** Passes the value to a new owner. */
-export const move = <H extends Handle>(owner: H): H => passOn(owner, EMPTY) ?? moveInFull(owner);
+export function move<H extends Handle>(owner: H): H {
+  const next = passOn(owner, EMPTY) ?? moveInFull(owner);
+  next._cell.epoch = epoch.now;
+  return next;
+}
 
 /** Undoes the move that made `next`, unless that has died since. */
 function moveBack(owner: Handle, next: Handle): void {

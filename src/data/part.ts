@@ -4,6 +4,7 @@ import type { Cell, Rules } from "../core/cell.js";
 export class PartCell<T> implements Cell<T> {
   rules: Rules;
   readonly nested = true;
+  declare epoch: number;
   /** Deep equality sees only own enumerable fields; see `Handle`. */
   contents: T;
   readonly #whole: Cell;

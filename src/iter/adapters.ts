@@ -1,22 +1,45 @@
-// The lazy steps of a chain. Each drops what it takes from its source and does not pass on.
+// The lazy steps of a chain that have one source. Each drops what it takes and does not pass on.
 import { runSteps } from "../core/steps.js";
-import { gather } from "./consumers.js";
-import { abort, discard, DONE, Taken, type Done, type Source } from "./source.js";
+import { readAhead } from "./consumers.js";
+import { discard, needsDrop, Results, type Owners } from "./owners.js";
+import { abort, alreadyRunning, DONE, Stop, type Done, type Source } from "./source.js";
 
 export type Callback<T, R> = (item: T, index: number) => R;
 
-abstract class Adapter<T, U> implements Source<U> {
-  declare readonly ownsItems: boolean;
-  declare protected readonly source: Source<T>;
-  declare protected isClosed: boolean;
-  /** How many items a callback has been given. */
-  declare protected index: number;
+export interface Traits {
+  /** It is one of the language's helpers, and cannot go on after an early stop. */
+  readonly isHelper?: boolean;
+  /** Its callback has state, and has to get the items from the front. */
+  readonly isInOrder?: boolean;
+  /** Every owner that its callback makes is the chain's, also of an item that has brought none. */
+  readonly makesOwners?: boolean;
+}
 
-  constructor(source: Source<T>, ownsItems = source.ownsItems) {
-    this.ownsItems = ownsItems;
+export const HELPER: Traits = { isHelper: true };
+
+const enum State {
+  Open,
+  /** Its callback is running. */
+  Busy,
+  Closed,
+}
+
+export abstract class Adapter<T, U> implements Source<U> {
+  declare owners: Owners;
+  declare protected readonly source: Source<T>;
+  declare protected readonly traits: Traits;
+  declare private state: State;
+  /** What a callback gets with the next item. It counts from the front, so in reverse `step` is -1. */
+  declare private index: number;
+  declare private step: number;
+
+  constructor(source: Source<T>, traits: Traits = {}) {
+    this.owners = undefined;
     this.source = source;
-    this.isClosed = false;
+    this.traits = traits;
+    this.state = State.Open;
     this.index = 0;
+    this.step = 1;
   }
 
   abstract next(): U | Done;
@@ -25,85 +48,135 @@ abstract class Adapter<T, U> implements Source<U> {
     this.source.check();
   }
 
-  close(): void {
-    this.isClosed = true;
-    this.source.close();
+  stop(extent: Stop): boolean {
+    if (this.state === State.Busy) throw alreadyRunning();
+    const { isHelper } = this.traits;
+    const hasClosed = this.stopSources(
+      extent === Stop.Helpers && !isHelper ? Stop.Iterators : extent,
+    );
+    if (hasClosed || (isHelper && extent >= Stop.Helpers)) this.state = State.Closed;
+    return hasClosed;
   }
 
+  protected stopSources(extent: Stop): boolean {
+    return this.source.stop(extent);
+  }
+
+  protected isOpen(): boolean {
+    if (this.state === State.Busy) throw alreadyRunning();
+    return this.state === State.Open;
+  }
+
+  /** The next item of the source, whose owners are then this adapter's. */
   protected pull(): T | Done {
-    return this.isClosed ? DONE : this.source.next();
+    const item = this.isOpen() ? this.source.next() : DONE;
+    this.owners = item === DONE ? undefined : this.source.owners;
+    return item;
   }
 
-  protected stop(): Done {
-    this.close();
-    return DONE;
+  /** Gives the user's callback an item, and its index. */
+  protected call<R>(callback: Callback<T, R>, item: T): R {
+    const { index } = this;
+    this.index += this.step;
+    return this.run(callback, item, index);
   }
 
-  protected fail(item: T, error: unknown): never {
-    abort(this, item, error);
-  }
-}
-
-/** The source from its back, unless `callback` counts the items, which it does from the front. */
-const reversedFor = <T>(source: Source<T>, callback: Callback<never, unknown>) =>
-  callback.length < 2 ? source.reversed?.() : undefined;
-
-export class Mapped<T, U> extends Adapter<T, U> {
-  declare private readonly map: Callback<T, U>;
-
-  constructor(
-    source: Source<T>,
-    map: Callback<T, U>,
-    { ownsItems }: { ownsItems: boolean } = source,
-  ) {
-    super(source, ownsItems);
-    this.map = map;
-  }
-
-  next(): U | Done {
-    const { map } = this;
-    const item = this.isClosed ? DONE : this.source.next();
-    if (item === DONE) return DONE;
+  /** Runs the user's code, which may not use this adapter. If it throws, the item drops and the chain ends. */
+  protected run<A, R>(code: Callback<A, R>, argument: A, index: number): R {
+    this.state = State.Busy;
     try {
-      return map(item, this.index++);
+      const result = code(argument, index);
+      this.state = State.Open;
+      return result;
     } catch (error) {
-      this.isClosed = true;
-      abort(this.source, item, error);
+      this.fail(error, this.owners);
     }
   }
 
+  /** Drops the item that was pulled last. */
+  protected passOver(): void {
+    if (!this.owners) return;
+    try {
+      discard(this.owners);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  protected fail(error: unknown, held?: Owners): never {
+    this.state = State.Closed;
+    abort(this, held, error);
+  }
+
+  /** Ends before its source has. */
+  protected end(): Done {
+    if (this.state === State.Closed) return DONE;
+    this.state = State.Closed;
+    this.stop(Stop.Helpers);
+    return DONE;
+  }
+
+  /** What `make` builds on the source from its back, with each item keeping its index. */
+  protected reverseWith<A extends Adapter<T, U>>(make: (source: Source<T>) => A): A | undefined {
+    if (this.traits.isInOrder || !this.isOpen()) return undefined;
+    let source = reverse(this.source);
+    if (source.remaining?.() === undefined) source = readAhead(source);
+    const reversed = make(source);
+    reversed.index = this.index + this.step * (source.remaining!()! - 1);
+    reversed.step = -this.step;
+    return reversed;
+  }
+}
+
+export class Mapped<T, U> extends Adapter<T, U> {
+  declare private readonly map: Callback<T, U>;
+  declare private results: Results | undefined;
+
+  constructor(source: Source<T>, map: Callback<T, U>, traits?: Traits) {
+    super(source, traits);
+    this.map = map;
+    this.results = undefined;
+  }
+
+  next(): U | Done {
+    const item = this.pull();
+    if (item === DONE) return DONE;
+    if (!this.owners && !(this.traits.makesOwners && typeof item === "object"))
+      return this.call(this.map, item);
+    this.results ??= new Results();
+    this.results.expect(this.owners);
+    const result = this.call(this.map, item);
+    this.owners = this.results.ownersIn(result);
+    return result;
+  }
+
+  remaining(): number | undefined {
+    return this.isOpen() ? this.source.remaining?.() : 0;
+  }
+
   reversed(): Source<U> | undefined {
-    const source = this.isClosed ? undefined : reversedFor(this.source, this.map);
-    return source && new Mapped(source, this.map, this);
+    return this.reverseWith((source) => new Mapped(source, this.map, this.traits));
   }
 }
 
 export class Filtered<T> extends Adapter<T, T> {
   declare private readonly test: Callback<T, unknown>;
 
-  constructor(source: Source<T>, test: Callback<T, unknown>) {
-    super(source);
+  constructor(source: Source<T>, test: Callback<T, unknown>, traits?: Traits) {
+    super(source, traits);
     this.test = test;
   }
 
   next(): T | Done {
-    const { source, test } = this;
-    while (!this.isClosed) {
-      const item = source.next();
-      if (item === DONE) break;
-      try {
-        if (test(item, this.index++)) return item;
-        if (this.ownsItems) discard(this, item);
-      } catch (error) {
-        this.fail(item, error);
-      }
+    for (;;) {
+      const item = this.pull();
+      if (item === DONE || this.call(this.test, item)) return item;
+      this.passOver();
     }
-    return DONE;
   }
 
   reversed(): Source<T> | undefined {
-    const source = this.isClosed ? undefined : reversedFor(this.source, this.test);
-    return source && new Filtered(source, this.test);
+    return this.reverseWith((source) => new Filtered(source, this.test, this.traits));
   }
 }
 
@@ -112,11 +185,14 @@ export class Limited<T> extends Adapter<T, T> {
     source: Source<T>,
     private left: number,
   ) {
-    super(source);
+    super(source, HELPER);
   }
 
   next(): T | Done {
-    return this.left-- > 0 ? this.pull() : this.stop();
+    if (!this.left) return this.end();
+    const item = this.pull();
+    this.left--;
+    return item;
   }
 }
 
@@ -129,93 +205,10 @@ export class TakenWhile<T> extends Adapter<T, T> {
   }
 
   next(): T | Done {
-    const { test } = this;
     const item = this.pull();
-    try {
-      if (item === DONE || test(item, this.index++)) return item;
-      discard(this, item);
-    } catch (error) {
-      this.fail(item as T, error);
-    }
-    return this.stop();
-  }
-}
-
-export class Flattened<T> extends Adapter<Source<T>, T> {
-  #inner: Source<T> | undefined;
-
-  next(): T | Done {
-    for (;;) {
-      let item: T | Done;
-      try {
-        item = this.#inner ? this.#inner.next() : DONE;
-      } catch (error) {
-        abort(this, undefined, error);
-      }
-      if (item !== DONE) return item;
-      const inner = this.pull();
-      if (inner === DONE) return DONE;
-      this.#inner = inner;
-    }
-  }
-
-  override close(): void {
-    const inner = this.#inner;
-    this.#inner = undefined;
-    runSteps([() => inner?.close(), () => super.close()]);
-  }
-}
-
-/** Two sources, either of which may own its items. Those of the other are then views, or plain data. */
-abstract class Joined<A, B, U> extends Adapter<A, U> {
-  constructor(
-    first: Source<A>,
-    protected readonly second: Source<B>,
-  ) {
-    super(first, first.ownsItems || second.ownsItems);
-  }
-
-  override check(): void {
-    super.check();
-    this.second.check();
-  }
-
-  override close(): void {
-    runSteps([() => super.close(), () => this.second.close()]);
-  }
-}
-
-export class Zipped<A, B> extends Joined<A, B, [A, B]> {
-  next(): [A, B] | Done {
-    let a: A | Done = DONE;
-    try {
-      a = this.pull();
-      const b = a === DONE ? DONE : this.second.next();
-      if (b !== DONE) return [a as A, b];
-      discard(this.source, a);
-    } catch (error) {
-      abort(this, this.source.ownsItems && a, error);
-    }
-    return this.stop();
-  }
-}
-
-export class Chained<T> extends Joined<T, T, T> {
-  #isFirstDone = false;
-
-  next(): T | Done {
-    try {
-      const item = this.#isFirstDone ? DONE : this.pull();
-      if (item !== DONE || this.isClosed) return item;
-      this.#isFirstDone = true;
-      return this.second.next();
-    } catch (error) {
-      abort(this, undefined, error);
-    }
-  }
-
-  reversed(): Source<T> | undefined {
-    return this.isClosed ? undefined : new Chained(reverse(this.second), reverse(this.source));
+    if (item === DONE || this.call(this.test, item)) return item;
+    this.passOver();
+    return this.end();
   }
 }
 
@@ -224,8 +217,8 @@ export class Peeked<T> extends Adapter<T, T> {
   #ahead: (T | Done)[] = [];
 
   peek(): T | Done {
-    if (this.#ahead.length) this.check();
-    else this.#ahead.push(this.pull());
+    if (this.isOpen() && this.#ahead.length) this.check();
+    else this.#ahead = [this.pull()];
     return this.#ahead[0];
   }
 
@@ -235,29 +228,41 @@ export class Peeked<T> extends Adapter<T, T> {
     return item;
   }
 
-  /** One that only borrows goes on, as `for (const c of chars) if (…) break; chars.peek()` needs. */
-  override close(): void {
-    if (this.ownsItems) runSteps([() => discard(this, this.#ahead.pop()), () => super.close()]);
+  protected override stopSources(extent: Stop): boolean {
+    const held = this.#ahead.length ? this.owners : undefined;
+    let hasClosed = extent === Stop.All ? !!held : needsDrop(held);
+    runSteps([
+      () => hasClosed && discard(held, () => this.#ahead.pop()),
+      () => (hasClosed = this.source.stop(extent) || hasClosed),
+    ]);
+    return hasClosed;
   }
 }
 
-/** Reads all of its source at its first step. */
-class Buffered<T> extends Adapter<T, T> {
-  #items: Source<T> | undefined;
+/** Turns its source round at its first step, as that may have to read all of it. */
+export class Reversed<T> extends Adapter<T, T> {
+  #back: Source<T> | undefined;
 
   next(): T | Done {
-    this.#items ??= new Taken(
-      this.isClosed ? [] : gather(this.source),
-      this.ownsItems,
-      this.source,
-    );
-    return this.#items.next();
+    if (!this.isOpen()) return DONE;
+    const item = (this.#back ??= reverse(this.source)).next();
+    this.owners = this.#back.owners;
+    return item;
   }
 
-  override close(): void {
-    runSteps([() => this.#items?.close(), () => super.close()]);
+  protected override stopSources(extent: Stop): boolean {
+    return (this.#back ?? this.source).stop(extent);
+  }
+
+  remaining(): number | undefined {
+    return this.isOpen() ? (this.#back ?? this.source).remaining?.() : 0;
+  }
+
+  reversed(): Source<T> | undefined {
+    if (!this.isOpen()) return undefined;
+    return this.#back ? reverse(this.#back) : this.source;
   }
 }
 
 export const reverse = <T>(source: Source<T>): Source<T> =>
-  source.reversed?.() ?? new Buffered(source);
+  source.reversed?.() ?? readAhead(source).reversed();

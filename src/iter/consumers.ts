@@ -1,47 +1,68 @@
 // Running a source to its end, or to an answer.
 import { badArgument } from "../errors/arguments.js";
-import { abort, discard, DONE, type Source } from "./source.js";
+import { discard, together, type Owners } from "./owners.js";
+import { abort, DONE, Taken, type Source } from "./source.js";
 
-/** Gives each item to `visit`, until that says `true`. If anything throws, the item drops and the source closes. */
+/** Gives each item to `visit`, until that says `true`. If that throws, the item drops and the source stops. */
 export function visitUntil<T>(
   source: Source<T>,
-  visit: (item: T, index: number) => boolean | void,
+  visit: (item: T, index: number, owners: Owners) => boolean | void,
 ): boolean {
   for (let index = 0; ; index++) {
     const item = source.next();
     if (item === DONE) return false;
+    const { owners } = source;
     try {
-      if (visit(item, index)) return true;
+      if (visit(item, index, owners)) return true;
     } catch (error) {
-      abort(source, item, error);
+      abort(source, owners, error);
     }
   }
 }
 
-/** Runs `work`, and if that throws, drops what it has `held` by then. */
-function holding<R>(source: Source<unknown>, held: unknown[], work: () => R): R {
+/** Runs `work`, and if that throws, drops what is `held` by then and stops the source. */
+export function holding<R>(source: Source<unknown>, held: Owners[], work: () => R): R {
   try {
     return work();
   } catch (error) {
-    abort(source, held, error);
+    abort(source, together(held), error);
   }
 }
 
-export function gather<T>(source: Source<T>): T[] {
+/** All the items, and under the same index the owners of each that has any. */
+export function gather<T>(source: Source<T>): { items: T[]; brought: Owners[] } {
   const items: T[] = [];
-  holding(source, items, () => visitUntil(source, (item) => void items.push(item)));
-  return items;
+  const brought: Owners[] = [];
+  holding(source, brought, () =>
+    visitUntil(source, (item, index, owners) => {
+      items.push(item);
+      if (owners) brought[index] = owners;
+    }),
+  );
+  return { items, brought };
 }
 
-/** The first item that passes `test`, with its index. Those before it drop, and the source stays open. */
+/** A source of the same items, which have all been read. */
+export function readAhead<T>(source: Source<T>): Taken<T> {
+  const { items, brought } = gather(source);
+  return new Taken(items, brought.length ? brought : undefined, source);
+}
+
+export interface Found<T> {
+  readonly item: T;
+  readonly index: number;
+  readonly owners: Owners;
+}
+
+/** The first item that passes `test`. Those before it drop, and the source stays open. */
 export function findIn<T>(
   source: Source<T>,
   test: (item: T, index: number) => unknown,
-): [item: T, index: number] | undefined {
-  let found: [T, number] | undefined;
-  visitUntil(source, (item, index) => {
-    if (test(item, index)) found = [item, index];
-    else discard(source, item);
+): Found<T> | undefined {
+  let found: Found<T> | undefined;
+  visitUntil(source, (item, index, owners) => {
+    if (test(item, index)) found = { item, index, owners };
+    else discard(owners);
     return !!found;
   });
   return found;
@@ -53,16 +74,18 @@ export function bestIn<T, K>(
   keyOf: (item: T) => K,
   beats: (challenger: K, best: K) => boolean,
 ): T | undefined {
-  const best: T[] = [];
+  const held: Owners[] = [];
+  let best: T | undefined;
   let bestKey: K;
-  const meet = (item: T) => {
+  const meet = (item: T, index: number, owners: Owners) => {
     const key = keyOf(item);
-    if (best.length && !beats(key, bestKey)) return discard(source, item);
-    bestKey = key;
-    discard(source, best.splice(0, 1, item)[0]);
+    if (index && !beats(key, bestKey)) return discard(owners);
+    const [loser] = held;
+    [best, bestKey, held[0]] = [item, key, owners];
+    discard(loser);
   };
-  holding(source, best, () => visitUntil(source, meet));
-  return best[0];
+  holding(source, held, () => visitUntil(source, meet));
+  return best;
 }
 
 export function sumOf(source: Source<unknown>): number | bigint {

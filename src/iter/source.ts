@@ -2,49 +2,67 @@
 // `Iter` speaks JavaScript's protocol, which costs an object for each item.
 import { badArgument } from "../errors/arguments.js";
 import type { Mode } from "../errors/messages.js";
-import { planDrop } from "../core/drop.js";
+import { atCaller } from "../errors/stack.js";
 import type { Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
-import { ownersIn } from "../core/objects/walk.js";
-import { runSteps } from "../core/steps.js";
+import { discard, needsDrop, together, type Owners } from "./owners.js";
 
 /** What `next` gives at the end. An item may be `undefined`. */
 export const DONE: unique symbol = Symbol("done");
 export type Done = typeof DONE;
 
+/** How much an early stop closes. Each closes what the one before it does, and the rest goes on. */
+export const enum Stop {
+  /** Items that need a drop. */
+  Owners,
+  /** Other code's iterators that have a `return`, such as generators. */
+  Iterators,
+  /** The language's own helpers, which its specification finishes. */
+  Helpers,
+  /** All that the chain has taken over. */
+  All,
+}
+
 export interface Source<T> {
-  /** Whether its items are its own, so that the owners in one that is passed over have to drop. */
-  readonly ownsItems: boolean;
+  /** The owners that came with the last item. They are the chain's to drop, unless it hands that out. */
+  readonly owners: Owners;
   next(): T | Done;
   /** Throws if the borrow behind it has ended. */
   check(): void;
-  /** Drops what it has yet to give. One that only borrows has nothing to drop, and goes on. */
-  close(): void;
+  /** Stops early. Says whether that has closed something, so that the chain cannot go on. */
+  stop(extent: Stop): boolean;
+  /** How many items are left, if it can tell without running a callback. */
+  remaining?(): number | undefined;
   /** The same items from the back, if it can give them without first reading them all. */
   reversed?(): Source<T> | undefined;
 }
 
-/** Drops the owners in `item`, which is not handed out, if they are those of `source`. */
-export function discard(source: Source<unknown>, item: unknown): void {
-  if (source.ownsItems && isObject(item)) runSteps(planDrop(ownersIn(item)));
-}
-
-/** Drops the `held` items and closes `source`, on the way out of `error`. */
-export function abort(source: Source<unknown>, held: unknown, error: unknown): never {
-  runSteps([() => discard(source, held), () => source.close()], [error]);
+/**
+ * Drops the `held` owners and stops `source`, on the way out of `error`. As in a `for…of`, that error
+ * wins over one from the clean-up.
+ */
+export function abort(source: Source<unknown>, held: Owners, error: unknown): never {
+  for (const step of [() => discard(held), () => source.stop(Stop.Helpers)]) {
+    try {
+      step();
+    } catch {
+      // The caller gets `error`.
+    }
+  }
   throw error;
 }
 
+export const alreadyRunning = () =>
+  atCaller(new TypeError("this iterator is already running: its own callback may not use it"));
+
 /** A source that reads through a loan, and so owns nothing. */
 export abstract class Borrowing<T> implements Source<T> {
+  declare readonly owners: undefined;
   declare protected readonly loan: Loan;
 
   constructor(loan: Loan) {
+    this.owners = undefined;
     this.loan = loan;
-  }
-
-  get ownsItems(): boolean {
-    return false;
   }
 
   abstract next(): T | Done;
@@ -53,7 +71,9 @@ export abstract class Borrowing<T> implements Source<T> {
     this.loan.check();
   }
 
-  close(): void {}
+  stop(): boolean {
+    return false;
+  }
 }
 
 /** The items of a generator, which run only while `loan` is alive. */
@@ -77,64 +97,110 @@ export class Generated<T> extends Borrowing<T> {
 
 /** Items that have been taken out of a vector, or read ahead from another source. */
 export class Taken<T> implements Source<T> {
-  /** `rest` is in reverse, so that each item leaves in O(1). */
+  owners: Owners;
+  // The items that are left lie from `#start` up to `#end`.
+  #start = 0;
+  #end: number;
+  #isReversed = false;
+  /** Set once the rest is known to need no drop, so that no later stop has to look again. */
+  #canGoOn = false;
+
+  /** `brought` has the owners of each item, if any item has some. */
   constructor(
-    private rest: T[],
-    readonly ownsItems: boolean,
+    private readonly items: (T | undefined)[],
+    private readonly brought: Owners[] | undefined,
     private readonly lender?: { check(): void },
-  ) {}
+  ) {
+    this.#end = items.length;
+  }
 
   next(): T | Done {
     this.check();
-    return this.rest.length ? this.rest.pop()! : DONE;
+    this.owners = undefined;
+    if (!this.remaining()) return DONE;
+    const at = this.#isReversed ? --this.#end : this.#start++;
+    const item = this.items[at] as T;
+    // What has been given is not kept alive.
+    if (typeof item === "object") this.items[at] = undefined;
+    if (this.brought) [this.owners, this.brought[at]] = [this.brought[at], undefined];
+    return item;
   }
 
   check(): void {
     this.lender?.check();
   }
 
-  close(): void {
-    const steps = this.ownsItems ? planDrop(ownersIn([...this.rest].reverse())) : [];
-    this.rest = [];
-    runSteps(steps);
+  stop(extent: Stop): boolean {
+    if (extent < Stop.All && this.#canGoOn) return false;
+    const rest = this.brought && together(this.brought.slice(this.#start, this.#end));
+    this.#canGoOn = extent < Stop.All && !needsDrop(rest);
+    if (!this.#canGoOn) discard(rest, () => (this.#start = this.#end));
+    return !this.#canGoOn;
   }
 
-  reversed(): Source<T> {
-    const reversed = new Taken(this.rest.reverse(), this.ownsItems, this.lender);
-    this.rest = [];
-    return reversed;
+  remaining(): number {
+    return this.#end - this.#start;
+  }
+
+  reversed(): this {
+    this.#isReversed = !this.#isReversed;
+    return this;
   }
 }
 
-/** Any other iterator, as `zip`, `chain` and `flatMap` take. */
+/** Any other iterator. Its items are not the chain's. */
 export class Foreign<T> implements Source<T> {
-  readonly ownsItems = false;
+  readonly owners = undefined;
+  readonly #name: string;
+  /** Missing once it has finished or thrown, after which it is not to be closed. */
   #iterator: Iterator<T> | undefined;
+  readonly #next: () => IteratorResult<T>;
+  #isRunning = false;
 
   constructor(name: string, items: Iterable<T> | Iterator<T>) {
-    const iterator =
-      isObject(items) &&
-      ((items as Partial<Iterable<T>>)[Symbol.iterator]?.() ?? (items as Iterator<T>));
-    if (!iterator || typeof iterator.next !== "function")
-      badArgument(name, "an iterator, or an iterable object", items);
+    const iterate = isObject(items) ? (items as Partial<Iterable<T>>)[Symbol.iterator] : undefined;
+    const iterator = (iterate == null ? items : iterate.call(items)) as Iterator<T>;
+    const next: unknown = isObject(iterator) && Reflect.get(iterator, "next");
+    if (typeof next !== "function") badArgument(name, "an iterator, or an iterable object", items);
+    this.#name = name;
     this.#iterator = iterator;
+    this.#next = next as () => IteratorResult<T>;
   }
 
   next(): T | Done {
-    const iterator = this.#iterator;
-    // One that has thrown or finished is not to be closed.
-    this.#iterator = undefined;
-    const step = iterator?.next();
-    if (!step || step.done) return DONE;
-    this.#iterator = iterator;
-    return step.value;
+    const iterator = this.#take();
+    if (!iterator) return DONE;
+    this.#isRunning = true;
+    try {
+      const step = this.#result("next", this.#next.call(iterator));
+      if (step.done) return DONE;
+      const { value } = step;
+      this.#iterator = iterator;
+      return value;
+    } finally {
+      this.#isRunning = false;
+    }
   }
 
   check(): void {}
 
-  close(): void {
+  stop(extent: Stop): boolean {
+    if (this.#isRunning) throw alreadyRunning();
+    if (extent < Stop.Iterators || this.#iterator?.return == null) return false;
+    this.#result("return", this.#take()!.return!());
+    return true;
+  }
+
+  #take(): Iterator<T> | undefined {
+    if (this.#isRunning) throw alreadyRunning();
     const iterator = this.#iterator;
     this.#iterator = undefined;
-    iterator?.return?.();
+    return iterator;
+  }
+
+  #result(method: string, result: IteratorResult<T>): IteratorResult<T> {
+    return isObject(result)
+      ? result
+      : badArgument(`${this.#name}.${method}()`, "an object", result);
   }
 }

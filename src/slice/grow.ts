@@ -14,13 +14,14 @@ import { hold } from "../core/hold.js";
 import type { Loan } from "../core/loan.js";
 import { isInert } from "../core/objects/inert.js";
 import { isObject } from "../core/objects/properties.js";
-import { share } from "../core/share.js";
+
 import type { DeepReadonly } from "../view/readonly.js";
 import { RefMut } from "../owned/handles.js";
 import { equal } from "../data/order.js";
 import { PartCell } from "../data/part.js";
 import { admit } from "../data/store.js";
 import { consuming, type IntoIter } from "../iter/iter.js";
+import { readBeforeWrite } from "./identity.js";
 import { expectLength, readAll, type Storable } from "./items.js";
 import { clonesFor, repeated, SliceMutMethods } from "./write.js";
 
@@ -264,7 +265,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
     const array = this._array();
     if (end === undefined) end = array.length;
     expectRange(start, end, array.length);
-    return consuming(array.splice(start, end - start), this._loan.lend());
+    return consuming(array.splice(start, end - start), this._cell, this._loan.lend());
   }
 
   /**
@@ -295,7 +296,7 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
       for (const part of [added, tail]) for (const item of part) array.push(item);
       return taken;
     });
-    return consuming(removed, this._loan.lend());
+    return consuming(removed, this._cell, this._loan.lend());
   }
 
   /**
@@ -429,13 +430,13 @@ function keepWhere<T>(
   keeps: (at: number, loan: Loan) => boolean,
   mode: Mode = "shared",
 ): void {
-  const array = vec._array();
-  const kept: T[] = [];
-  const removed: T[] = [];
-  hold(vec._loan, "mutable", (guard) => {
-    const loan = mode === "mutable" ? guard : share(guard);
-    array.forEach((_, at) => (keeps(at, loan) ? kept : removed).push(array[at]));
-  });
+  if (mode === "mutable") vec._write();
+  const array = vec._cell.value as T[];
+  const keeping = (loan: Loan) => array.map((_, at) => keeps(at, loan));
+  const verdicts =
+    mode === "mutable" ? hold(vec._loan, "mutable", keeping) : readBeforeWrite(vec, keeping);
+  const kept = array.filter((_, at) => verdicts[at]);
+  const removed = array.filter((_, at) => !verdicts[at]);
   vec._edit(0, [], removed, () => {
     array.length = kept.length;
     vec._store(kept);

@@ -16,7 +16,8 @@ import { Droppable, Owner } from "../owned/owner.js";
 import { cloneEach } from "../data/clone.js";
 import { contentsOf } from "../data/order.js";
 import { DATA } from "../data/storage.js";
-import { consuming, type collected, type IntoIter } from "../iter/iter.js";
+import { consuming, type IntoIter } from "../iter/iter.js";
+import type { collected } from "../iter/methods.js";
 import { collect, VecMethods } from "./grow.js";
 import { expectLength, readAll, spanOf, WHOLE, type Items } from "./items.js";
 import { SliceMethods } from "./read.js";
@@ -320,7 +321,8 @@ export class Vec<T> {
    * ```
    */
   intoIter(): IntoIter<T> {
-    return consuming(take(this) as T[]);
+    const cell = this._cell;
+    return consuming(take(this) as T[], cell);
   }
 
   /** @internal */

@@ -27,7 +27,11 @@ export class Elements<T> extends Borrowing<T> {
     if (at >= cell.value.length) storageHasShrunk(at + 1, cell.value.length);
     this.at += this.step;
     const item = cell.value[at];
-    return typeof item === "object" || typeof item === "function" ? viewOf(cell, loan, item) : item;
+    return typeof item === "object" ? viewOf(cell, loan, item) : item;
+  }
+
+  remaining(): number {
+    return (this.end - this.at) * this.step;
   }
 
   reversed(): Elements<T> {

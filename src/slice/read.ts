@@ -21,6 +21,7 @@ import { copyData } from "../data/copy.js";
 import { compare, contentsOf, equal, type Ordering } from "../data/order.js";
 import { PartCell } from "../data/part.js";
 import { Iter } from "../iter/iter.js";
+import { shareElements } from "./identity.js";
 import {
   elementsOf,
   endOf,
@@ -56,7 +57,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
   /** @internal An element as seen through `loan`, or else through a new shared borrow. */
   _element(index: number, loan?: Loan): DeepReadonly<T> {
     const item = this._cell.value[this._start + index];
-    return typeof item === "object" ? viewOf(this._cell, loan ?? share(this._loan), item) : item;
+    return typeof item === "object" ? viewOf(this._cell, loan ?? shareElements(this), item) : item;
   }
 
   /**
@@ -263,7 +264,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * ```
    */
   iter(): Iter<DeepReadonly<T>, T> {
-    return new Iter(new Elements(this._cell, share(this._loan), this._start, endOf(this)));
+    return new Iter(new Elements(this._cell, shareElements(this), this._start, endOf(this)));
   }
 
   /**

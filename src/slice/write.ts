@@ -15,7 +15,7 @@ import type { Handle } from "../core/handle.js";
 import { hold } from "../core/hold.js";
 import type { Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
-import { share } from "../core/share.js";
+
 import type { DeepReadonly } from "../view/readonly.js";
 import { RefMut } from "../owned/handles.js";
 import { cloneEach, cloneValue } from "../data/clone.js";
@@ -23,6 +23,7 @@ import { compare } from "../data/order.js";
 import { PartCell } from "../data/part.js";
 import { admit, store } from "../data/store.js";
 import { borrowed, type Iter } from "../iter/iter.js";
+import { readBeforeWrite } from "./identity.js";
 import { elementsOf, lengthOf, readAll, type Items, type Storable } from "./items.js";
 import { SliceSearchMethods } from "./search.js";
 
@@ -456,13 +457,11 @@ function sortWith<T, K>(
   keyAt: (at: number, loan: Loan) => K,
   order: (a: K, b: K) => number,
 ): void {
-  slice._write();
-  const items = elementsOf(slice);
-  const sorted = hold(slice._loan, "mutable", (guard) => {
-    const loan = share(guard);
-    const keys = Array.from(items, (_, at) => keyAt(at, loan));
+  const sorted = readBeforeWrite(slice, (loan) => {
+    const keys = Array.from({ length: lengthOf(slice) }, (_, at) => keyAt(at, loan));
     return [...keys.keys()].sort((a, b) => order(keys[a], keys[b]));
   });
+  const items = elementsOf(slice);
   slice._store(sorted.map((at) => items[at]));
 }
 

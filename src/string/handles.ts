@@ -13,7 +13,7 @@ import type { sharedForm } from "../view/readonly.js";
 import { Lender, type SharedOwner } from "../owned/lender.js";
 import { Droppable, Owner } from "../owned/owner.js";
 import { DATA } from "../data/storage.js";
-import type { collected } from "../iter/iter.js";
+import type { collected } from "../iter/methods.js";
 import { newVec, Vec, type SliceLike } from "../slice/handles.js";
 import { spanOf, WHOLE } from "../slice/items.js";
 import { transcode, type DecodeOptions } from "./decode.js";

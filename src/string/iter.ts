@@ -162,6 +162,12 @@ export class Chars extends Borrowing<Char> {
     return charAt(bytes, at);
   }
 
+  remaining(): number {
+    let count = 0;
+    for (let at = this.start; at < this.end; at += widthOf(this.bytes[at])) count++;
+    return count;
+  }
+
   reversed(): Chars {
     return new Chars(
       this.loan,

@@ -17,6 +17,9 @@ export function eachChild(container: object, visit: (child: unknown, key: unknow
   }
 }
 
+/** The objects that a walk has met. */
+type Seen = Pick<WeakSet<object>, "has"> & { add(node: object): unknown };
+
 /**
  * Visits each object under `root` once, depth first and in order, and looks inside those for which
  * `enter` is true, views aside. Data can nest deeper than the call stack, so nothing here recurses.
@@ -24,7 +27,7 @@ export function eachChild(container: object, visit: (child: unknown, key: unknow
 export function walk(
   root: unknown,
   enter: (node: object) => boolean,
-  seen = new Set<unknown>(),
+  seen: Seen = new Set(),
 ): void {
   const stack = [root];
   const children: unknown[] = [];
@@ -39,7 +42,7 @@ export function walk(
 }
 
 /** The outermost live owners in `value`, in order. Skips what is in `seen`, and adds to it. */
-export function ownersIn(value: unknown, seen?: Set<unknown>): Handle[] {
+export function ownersIn(value: unknown, seen?: Seen): Handle[] {
   const owners: Handle[] = [];
   walk(value, (node) => !(isOwner(node) && (node._loan.ending || owners.push(node))), seen);
   return owners;

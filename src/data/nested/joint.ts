@@ -100,6 +100,8 @@ class Joint extends Loan {
   private checkedAt = -1;
   private level = Level.Alive;
   private ended: Loan | undefined;
+  /** The one joint that serves every shared reference, so that they have the same views. */
+  private shared: Joint | undefined;
   private readonly forbidder: Loan | undefined;
   private readonly pinned: Link[] = [];
   private readonly since: number;
@@ -134,6 +136,10 @@ class Joint extends Loan {
     return this.forbidder;
   }
 
+  override get lentViews(): Attachments | undefined {
+    return this.shared?.attached;
+  }
+
   override reach(): void {
     this.check();
     this.outer.read("borrow");
@@ -141,7 +147,10 @@ class Joint extends Loan {
 
   override share(): Loan {
     this.claim("borrow", "shared");
-    return this.derive(this.inner.share());
+    const inner = this.inner.share();
+    if (inner === this.inner && this.since < Infinity) return this;
+    if (!this.shared || this.shared.hasEnded) this.shared = this.derive(inner);
+    return this.shared;
   }
 
   override part(): Loan {
