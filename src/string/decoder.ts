@@ -45,13 +45,15 @@ export class Utf8Decoder {
   }
 
   /**
-   * Ends the stream. The decoder is then ready for another.
+   * Ends the stream. The decoder is then ready for another, also if this throws.
    *
    * @throws `Utf8Error` if the stream has ended inside a character.
    * @rust `Utf8Error::error_len`, which is then `None`
    */
   finish(): void {
-    if (this.#rest.length) throw invalidUtf8(this.#rest, 0, undefined, this.#offset);
+    const [rest, offset] = [this.#rest, this.#offset];
+    this.#rest = NO_BYTES;
     this.#offset = 0;
+    if (rest.length) throw invalidUtf8(rest, 0, undefined, offset);
   }
 }

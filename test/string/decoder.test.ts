@@ -59,3 +59,10 @@ test.each(["utf-16le", "utf-16be"])("a lone surrogate in %s is two bytes long", 
     expect(outcome(decode)).toEqual({ name: "Utf8Error", validUpTo: 2, errorLen: 2 });
   }
 });
+
+test("a decoder starts afresh after a `finish` that throws", () => {
+  const decoder = new Utf8Decoder();
+  decoder.push(Uint8Array.of(0xe2, 0x82));
+  expect(() => decoder.finish()).toThrow(/utf-8/i);
+  expect(`${decoder.push(Uint8Array.of(0x61))}`).toBe("a");
+});
