@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { noAsync } from "./test/conditions/no-async.js";
 
 const source = (path: string) => fileURLToPath(new URL(`src/${path}.ts`, import.meta.url));
 
@@ -64,6 +65,11 @@ export default defineConfig({
           setupFiles: "test/conditions/no-stacks.ts",
           execArgv: ["--expose-gc"],
         },
+      },
+      {
+        extends: true,
+        plugins: [noAsync],
+        test: { name: "no-async", include: ["test/resource/*.test.ts"], execArgv: ["--expose-gc"] },
       },
       {
         test: {

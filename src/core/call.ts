@@ -1,3 +1,5 @@
+import { hasNativePromise, NativePromise } from "./promises.js";
+
 /**
  * An async call that holds a guard, or waits for one. Its caller gets `promise`, which lets us tell
  * whether anything is waiting for the result, and reject it early.
@@ -9,8 +11,11 @@ export class Call<T = unknown> {
   declare readonly promise: Promise<T>;
 
   constructor() {
-    this.isAwaited = false;
-    this.promise = new CallPromise<T>(this);
+    // Another library's promise does not tell, and a missed check costs less than a false one.
+    this.isAwaited = !hasNativePromise;
+    this.promise = hasNativePromise
+      ? new CallPromise<T>(this)
+      : new NativePromise<T>((resolve, reject) => Object.assign(this, { resolve, reject }));
   }
 
   /**
@@ -32,7 +37,7 @@ export class Call<T = unknown> {
   }
 }
 
-export class CallPromise<T> extends Promise<T> {
+export class CallPromise<T> extends NativePromise<T> {
   readonly #call: Call;
 
   constructor(call: Call) {
@@ -43,14 +48,20 @@ export class CallPromise<T> extends Promise<T> {
     this.#call = call;
   }
 
-  // `await`, `then` and the combinators all read `constructor` at once. The getter must be on a
-  // prototype: on a promise itself it would slow every promise in V8.
+  // `await` and the combinators read `constructor` at once, and an async function that returns the
+  // promise reads `then`. The getters must be on a prototype: on a promise itself they would slow
+  // every promise in V8.
   static {
-    void Object.defineProperty(this.prototype, "constructor", {
-      get(this: object) {
-        if (#call in this) this.#call.isAwaited = true;
-        return Promise;
-      },
-    });
+    for (const key of ["constructor", "then"]) {
+      void Object.defineProperty(this.prototype, key, {
+        get(this: object): unknown {
+          if (#call in this) this.#call.isAwaited = true;
+          return Reflect.get(NativePromise.prototype, key);
+        },
+        set(this: object, value: unknown) {
+          Object.defineProperty(this, key, { value, writable: true, configurable: true });
+        },
+      });
+    }
   }
 }

@@ -4,7 +4,7 @@ import { planDrop } from "./drop.js";
 import type { Loan } from "./loan.js";
 import { expectOwner } from "./move.js";
 import { isInert } from "./objects/inert.js";
-import { isThenable } from "./promises.js";
+import { isThenable, NativePromise } from "./promises.js";
 import { runSteps, runStepsAsync, type Step } from "./steps.js";
 
 /** A call that ends a value in place of its destructor. */
@@ -47,7 +47,7 @@ export function dropByCall(owner: Holder, call: EndingCall): unknown {
     return result;
   }
   if (isOnlyStep && !call.mayFollow?.(result)) return result;
-  return Promise.resolve(result).then(
+  return NativePromise.resolve(result).then(
     (value) => runStepsAsync(steps).then(() => value),
     async (error: unknown) => {
       if (await call.recover?.()) throw error;

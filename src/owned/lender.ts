@@ -5,7 +5,7 @@ import { release, type Guard } from "../core/guard.js";
 import { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
 import { notifyBorrow } from "../core/observer.js";
-import { isThenable } from "../core/promises.js";
+import { isThenable, NativePromise } from "../core/promises.js";
 import { reuseGuard } from "../core/reuse.js";
 import type { OwnerState } from "./owner.js";
 
@@ -147,7 +147,7 @@ function lendTo<U>(owner: Lender<unknown, unknown>, mode: Mode, fn: (reference: 
     if (!pending) return result;
     const call = new Call();
     reference._loan.node.attach().call = call;
-    return call.follow(Promise.resolve(result), done) as U;
+    return call.follow(NativePromise.resolve(result), done) as U;
   } finally {
     if (!pending) done();
   }

@@ -2,7 +2,7 @@ import { badArgument, expectFunction } from "../errors/arguments.js";
 import { needsAsyncDrop, scopeHasEnded } from "../errors/messages.js";
 import { asyncDisposeOf, disposeOf } from "../core/destructor.js";
 import { nameOf } from "../core/objects/shapes.js";
-import { isThenable } from "../core/promises.js";
+import { isThenable, NativePromise } from "../core/promises.js";
 import { runSteps, runStepsAsync, type Step } from "../core/steps.js";
 
 /**
@@ -66,7 +66,7 @@ export function scope<R>(fn: (scope: Scope) => R): R {
   try {
     result = fn({ add });
     if (isThenable(result)) {
-      return Promise.resolve(result).then(
+      return NativePromise.resolve(result).then(
         (value) => runStepsAsync(close({ async: true })).then(() => value),
         (error: unknown) => runStepsAsync(close({ async: true }), [error]),
       ) as R;

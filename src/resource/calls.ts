@@ -10,8 +10,6 @@ export interface MethodRules {
   readonly mode: Mode;
   /** Of its guard. A `detached` method has none. */
   readonly purpose: Purpose | undefined;
-  /** An `async` function's promise is new, so it has no properties to look for. */
-  readonly isAsyncFunction: boolean;
   /** What the caller gets for a result. */
   readonly give: (value: unknown) => unknown;
 }
@@ -23,9 +21,9 @@ export function inFlight(
   method: MethodRules,
 ): Promise<unknown> {
   const { mode, purpose, give } = method;
-  const keys = method.isAsyncFunction ? undefined : keysOf(work);
+  const keys = keysOf(work);
   // Such a promise, as ky's with its `json()`, can be awaited in ways that we would not see.
-  if (keys && hasMethods(work, keys)) return work;
+  if (hasMethods(work, keys)) return work;
 
   const call = new Call();
   // The call may itself have dropped the resource, or borrowed it.
@@ -41,7 +39,7 @@ export function inFlight(
     notify("release", cell, guard, guard.node.attached?.site);
     guard.release();
   };
-  if (keys) copyProperties(work, keys, call.promise);
+  copyProperties(work, keys, call.promise);
   return call.follow(work, done, give);
 }
 

@@ -6,6 +6,7 @@ import { dropByCall, type EndingCall } from "../core/drop-by-call.js";
 import { planDrop } from "../core/drop.js";
 import { Flag } from "../core/loan.js";
 import { notify } from "../core/observer.js";
+import { NativePromise } from "../core/promises.js";
 import { runStepsAsync } from "../core/steps.js";
 import { endingCall, type Invoker } from "../view/invoke.js";
 import type { Viewed } from "../view/state.js";
@@ -87,7 +88,7 @@ export const consumes =
     if (!isReplaceable(result)) return result;
     // `await using` waits on a promise of its own, so that a rejection which nothing handles is reported.
     let finish: () => void;
-    const finished = new Promise<void>((resolve) => (finish = resolve));
+    const finished = new NativePromise<void>((resolve) => (finish = resolve));
     loan.ending!.leaveScope = () => {
       hasLeftScope = true;
       return finished;

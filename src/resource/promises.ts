@@ -1,7 +1,12 @@
 // Which results of a method are promises that may be followed.
 import { CallPromise } from "../core/call.js";
 import { isObject, tagOf } from "../core/objects/properties.js";
-import { isThenable } from "../core/promises.js";
+import {
+  hasNativePromise,
+  isNativePromiseClass,
+  isThenable,
+  NativePromise,
+} from "../core/promises.js";
 
 /**
  * Whether `value` is the language's own promise, of any realm, or a call's. The `then` of anything
@@ -11,11 +16,11 @@ export function isPlainPromise(value: unknown): value is Promise<unknown> {
   if (!isObject(value) || !isThenable(value) || Object.hasOwn(value, "then")) return false;
   const prototype = Object.getPrototypeOf(value) as Promise<unknown>;
   return (
-    prototype === Promise.prototype ||
+    (prototype === NativePromise.prototype && hasNativePromise) ||
     prototype === CallPromise.prototype ||
     (tagOf(value) === "Promise" &&
       Object.hasOwn(prototype, "then") &&
-      /^function Promise\(\) \{\s+\[native code]/.test(String(prototype.constructor)))
+      isNativePromiseClass(prototype.constructor))
   );
 }
 

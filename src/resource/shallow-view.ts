@@ -19,8 +19,6 @@ import type { Contract, Names } from "./options.js";
 import { closesPiped, notePiped } from "./piped.js";
 import { isPlainPromise } from "./promises.js";
 
-const ASYNC_FUNCTION: unknown = Object.getPrototypeOf(async () => {});
-
 const isAsyncIterator = (value: object) => Symbol.asyncIterator in value && "next" in value;
 
 /** For each object, the functions that were stored in it through a view. They are data, not methods. */
@@ -120,7 +118,7 @@ class ShallowView extends Traps {
     const ends =
       this.enderFor(key) ?? (this.subject === "resource" && isDispose ? disposes : undefined);
     if (ends) return this.ending(ends);
-    return this.isNeverRefused(key) ? runUnchecked : this.calling(key, method);
+    return this.isNeverRefused(key) ? runUnchecked : this.calling(key);
   }
 
   /** How `key` ends the resource, if the options say that it does. */
@@ -150,7 +148,6 @@ class ShallowView extends Traps {
   /** An ordinary call of the method `key`, or with none, of a resource that is a function. */
   private calling(
     key: Key | undefined,
-    method: Callable,
   ): (view: Viewed, method: Callable, args: unknown[]) => unknown {
     // The options name the resource's own methods, and not those of what it lends.
     const lists = (names: Names) => this.subject === "resource" && !!names?.includes(key!);
@@ -159,7 +156,6 @@ class ShallowView extends Traps {
     const rules: MethodRules = {
       mode: lists(mutators) ? "mutable" : "shared",
       purpose: isDetached ? undefined : callInFlight(key),
-      isAsyncFunction: Object.getPrototypeOf(method) === ASYNC_FUNCTION,
       give: (value) => {
         if (!isObject(value)) return value;
         if (value === this.bare) return this.proxy;
@@ -170,11 +166,11 @@ class ShallowView extends Traps {
     };
     // A pending `next()` holds nothing, as a loop over events waits in it until the source closes.
     const isFollowed = this.subject !== "iterator" && (isLender || !isDetached);
-    return (_, __, args) => {
+    return (_, method, args) => {
       this.access(rules.mode);
       const result = invoke(method, this.bare, bareArguments(args));
-      return isFollowed && (rules.isAsyncFunction || isPlainPromise(result))
-        ? inFlight(this, result as Promise<unknown>, rules)
+      return isFollowed && isPlainPromise(result)
+        ? inFlight(this, result, rules)
         : rules.give(result);
     };
   }
@@ -194,7 +190,7 @@ class ShallowView extends Traps {
   override apply(_: object, self: unknown, args: unknown[]): unknown {
     const { bare } = this;
     const call = (...given: unknown[]) => (bare as unknown as Callable).apply(self, given);
-    return this.calling(undefined, call)(this, call, args);
+    return this.calling(undefined)(this, call, args);
   }
 }
 

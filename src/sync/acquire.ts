@@ -7,6 +7,7 @@ import type { Holder } from "../core/cell.js";
 import { release } from "../core/guard.js";
 import type { Handle } from "../core/handle.js";
 import { hooks, notifyBorrow } from "../core/observer.js";
+import { NativePromise } from "../core/promises.js";
 import { reuseGuard } from "../core/reuse.js";
 import { valueGuard, valueReference } from "../owned/handles.js";
 import { guardWithin } from "../data/nested/joint.js";
@@ -68,11 +69,11 @@ export function acquire<G>(
     if (signal?.aborted) throw signal.reason;
     const request = { mode, site: here(), call };
     return isFree(lock, mode)
-      ? Promise.resolve(grant(lock, request) as G)
+      ? NativePromise.resolve(grant(lock, request) as G)
       : wait(lock, request, signal);
   } catch (error) {
     // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a signal's reason can be anything
-    return Promise.reject(error);
+    return NativePromise.reject(error);
   }
 }
 

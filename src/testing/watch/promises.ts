@@ -7,7 +7,7 @@ import { isPlainPromise } from "../../resource/promises.js";
 import { beforeCall } from "./patches.js";
 
 export interface Observed {
-  isAwaited: boolean;
+  readonly isAwaited: boolean;
   /** The state of a thenable that is no plain promise is unknown until it has been awaited. */
   state(): "pending" | "fulfilled" | "rejected" | "unknown";
 }
@@ -19,6 +19,8 @@ interface Handlers {
 
 /** What is to run when each promise is first awaited. */
 const waiting = new WeakMap<object, (() => void)[]>();
+/** The promises whose `then` has been read. */
+const claimed = new WeakSet<object>();
 const tripwires = new WeakMap<object, object>();
 
 /** A prototype in front of `prototype`, which takes itself away when a promise is awaited. */
@@ -34,6 +36,16 @@ function tripwireFor(prototype: object): object {
           Reflect.setPrototypeOf(this, prototype);
           for (const run of due) run();
           return this.constructor;
+        },
+      },
+      // An async function that returns the promise reads this at once, and calls it a microtask later.
+      then: {
+        get(this: object): unknown {
+          claimed.add(this);
+          return Reflect.get(prototype, "then", this);
+        },
+        set(this: object, value: unknown) {
+          Object.defineProperty(this, "then", { value, writable: true, configurable: true });
         },
       },
     }) as object);
@@ -53,8 +65,11 @@ function stateOfPromise(promise: object): ReturnType<Observed["state"]> {
 export function observe(thenable: PromiseLike<unknown>, handlers: Handlers): Observed {
   const isPlain = waiting.has(thenable) || isPlainPromise(thenable);
   let state: "fulfilled" | "rejected" | undefined;
+  let isAwaited = false;
   const observed: Observed = {
-    isAwaited: false,
+    get isAwaited() {
+      return isAwaited || claimed.has(thenable);
+    },
     state: () =>
       state ?? (isPlain ? stateOfPromise(thenable) : observed.isAwaited ? "pending" : "unknown"),
   };
@@ -68,13 +83,13 @@ export function observe(thenable: PromiseLike<unknown>, handlers: Handlers): Obs
   if (isPlain) {
     if (!waiting.has(thenable)) {
       waiting.set(thenable, []);
-      observed.isAwaited = !Reflect.setPrototypeOf(
+      isAwaited = !Reflect.setPrototypeOf(
         thenable,
         tripwireFor(Object.getPrototypeOf(thenable) as object),
       );
     }
     waiting.get(thenable)!.push(() => {
-      observed.isAwaited = true;
+      isAwaited = true;
       thenable.then(
         (value) => settle("fulfilled", value),
         () => settle("rejected"),
@@ -89,7 +104,7 @@ export function observe(thenable: PromiseLike<unknown>, handlers: Handlers): Obs
     configurable: true,
     writable: true,
     value(this: unknown, fulfilled: unknown, rejected: unknown, ...rest: unknown[]) {
-      observed.isAwaited = true;
+      isAwaited = true;
       const after = (outcome: typeof state, handler: unknown) =>
         typeof handler === "function"
           ? beforeCall(handler as Callable, ([value]) => settle(outcome, value))

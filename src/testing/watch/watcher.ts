@@ -35,8 +35,8 @@ const closing = new AsyncLocalStorage<Watched>();
 
 const label = (key: Key) => (typeof key === "symbol" ? `[${key.description}]` : key);
 
-/** The number of an object's calls at which those that have settled are looked for. */
-const SWEEP = 256;
+/** For each life, the number of its calls at which those that have settled are next looked for. */
+const sweepAt = new WeakMap<Watched, number>();
 
 export class Watcher {
   readonly patches = new Patches();
@@ -184,8 +184,10 @@ export class Watcher {
         site: capture(),
         promise: observe(result, { fulfilled: done, rejected: done }),
       };
-      if (life.calls.add(call).size % SWEEP === 0)
+      if (life.calls.add(call).size >= (sweepAt.get(life) ?? 256)) {
         for (const old of life.calls) if (old.promise.state() !== "pending") life.calls.delete(old);
+        sweepAt.set(life, 256 + 2 * life.calls.size);
+      }
       return result;
     };
   }
