@@ -40,10 +40,12 @@ export default defineConfig([
   // A file for each module, so that every bundler can leave out those that are not used.
   {
     ...common,
-    entry: ["src/**/*.ts", "!src/eslint", "!src/testing/runners"],
+    entry: ["src/**/*.ts", "!src/eslint", "!src/testing/runners", "!src/core/flags.ts"],
     outDir: "dist/esm",
     format: "esm",
-    bundle: false,
+    splitting: false,
+    // All imports stay as they are, but for the flags, which become literals.
+    external: [/^(?!.*\/flags\.js$)(\.\.?\/.*\.js|node:.*)$/],
   },
   {
     ...common,

@@ -19,6 +19,7 @@ export {
 export type { Guard, Releasable } from "./core/guard.js";
 export type { DeepReadonly } from "./view/readonly.js";
 export { unchecked } from "./view/unchecked.js";
+export type { ViewOptions } from "./data/optional-views.js";
 export { own, type OwnOptions } from "./data/own.js";
 export type { Borrows } from "./owned/lender.js";
 export { drop, type OwnerKind, type OwnerState } from "./owned/owner.js";

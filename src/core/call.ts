@@ -56,7 +56,7 @@ export class CallPromise<T> extends NativePromise<T> {
       void Object.defineProperty(this.prototype, key, {
         get(this: object): unknown {
           if (#call in this) this.#call.isAwaited = true;
-          return Reflect.get(NativePromise.prototype, key);
+          return key === "then" ? Reflect.get(NativePromise.prototype, key) : NativePromise;
         },
         set(this: object, value: unknown) {
           Object.defineProperty(this, key, { value, writable: true, configurable: true });

@@ -23,13 +23,27 @@ export interface Rules<T = unknown> {
    * What drops after the value, in place of the owners nested in it. With `trial` nothing may
    * change: it holds the counts of a drop that is only being planned.
    */
-  leftToDrop?(value: T, trial?: Map<unknown, number>): unknown;
+  leftToDrop?(this: void, value: T, trial?: Map<unknown, number>): unknown;
   /** Whether something else has closed the value, so that an owner which never drops is no leak. */
   isClosed?(value: T): boolean;
 }
 
-/** All that differs between data, which is checked at every depth, and a resource, which is not. */
+/** What `views: "debug"` adds while there are views, so that none makes right what would be wrong without. */
+export interface OptionalViews {
+  /** Throws if `cell` may not hold `owner`. */
+  expectOwner(cell: Cell, owner: Holder & { _type: string }): void;
+  /** The owners among `values` have moved in by way of a view, and are now those in `moved`. */
+  movedByView(values: unknown[], moved: unknown[]): void;
+  /** Changes the containers in `values`, to hold what `swaps` has for each view. */
+  swapInPlace(values: unknown[], swaps: Map<unknown, unknown>): void;
+}
+
+/** All that differs between data that is checked at every depth, bare data, and a resource. */
 export interface Storage {
+  /** Set for `views: "debug"`, in both modes. */
+  readonly optional?: OptionalViews;
+  /** The value gets no views, and is never looked through. */
+  readonly isBare?: boolean;
   /** Makes the view of `value`, or gives `value` if it gets none. */
   view(cell: Cell, loan: Loan, value: object): object;
   /** Checks that `next` may become the value of `cell`, and gives it free of views. */
@@ -69,7 +83,7 @@ export const epoch = { now: 0 };
 export class Cell<T = unknown> {
   declare value: T;
   declare rules: Rules;
-  /** False while the value is known to hold no owner, so that assignments need no search. */
+  /** False while the value is known to hold no owner to drop, so that assignments need no search. */
   declare nested: boolean;
   /** When its owner was made, or last moved. */
   declare epoch: number;
@@ -89,7 +103,7 @@ export class Cell<T = unknown> {
   constructor(value: T, rules: Rules) {
     this.value = value;
     this.rules = rules;
-    this.nested = true;
+    this.nested = !rules.storage.isBare;
     this.epoch = epoch.now;
     this.lease = this.containers = this.paths = this.lastRead = undefined;
     this.moved = this.released = this.spare = undefined;

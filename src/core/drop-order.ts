@@ -29,11 +29,14 @@ export function* inDropOrder(
       seen.delete(owner);
       continue;
     }
-    const { value, rules } = owner._cell;
-    seen.add(owner._cell);
+    const { _cell: cell } = owner;
+    const { value, rules } = cell;
+    seen.add(cell);
     yield owner;
-    if (kept.has(owner)) continue;
+    if (kept.has(owner) || rules.storage.isBare) continue;
     const nested = ownersIn(rules.leftToDrop ? rules.leftToDrop(value, trial) : value, seen);
+    // One may have come in by a way that no view saw.
+    if (trial) for (const inner of nested) rules.storage.optional?.expectOwner(cell, inner);
     while (nested.length) stack.push(nested.pop()!);
   }
 }

@@ -27,6 +27,7 @@ export interface DropOptions extends DropExtent {
 
 /** What the check of a drop has found. */
 interface Plan extends DropOptions {
+  readonly action: Action;
   readonly kept: Set<unknown>;
   /** The guards that will have ended with the resources which hold them. */
   readonly leases: Set<Loan>;
@@ -45,25 +46,17 @@ interface Plan extends DropOptions {
  */
 export function planDrop(owners: Holder[], options: DropOptions = {}): Iterable<Step> {
   if (!owners.length) return [];
-  const { action = "drop", async, by } = options;
-  const plan: Plan = { ...options, kept: new Set(options.kept), leases: new Set(), rejections: [] };
+  const { action = "drop", kept, by } = options;
+  const plan: Plan = { ...options, action, kept: new Set(kept), leases: new Set(), rejections: [] };
   let previous: Holder | undefined;
   for (const owner of inDropOrder(owners, plan, new Map())) {
     const { _cell: cell, _loan: loan } = owner;
-    const isEndedByCall = by && owner === owners[0];
     expectOwner(loan, action);
-    if (isEndedByCall) {
-      // Its caller has checked the guards.
-    } else if (async || destructorOf(cell) || !hasDestructor(cell)) {
-      checkGuards(loan, action, plan);
-    } else {
-      if (action !== "leave scope") checkGuards(loan, action, plan);
-      if (action !== "leave scope" || options.refusable) throw needsAsyncDrop(loan.name);
-      plan.error ??= needsAsyncDrop(loan.name);
-      plan.kept.add(owner);
-      // The last handle of an `Rc` is the only way to its value.
-      if ((previous?._cell.value as { owner?: unknown } | undefined)?.owner === owner)
-        plan.kept.add(previous);
+    // Whoever ends an owner by a call has checked its guards, and needs no destructor.
+    const isEndedByCall = by && owner === owners[0];
+    if (!isEndedByCall) {
+      if (plan.async || canDropNow(cell)) checkGuards(loan, plan);
+      else refuseSyncDrop(owner, previous, plan);
     }
     if (cell.lease) plan.leases.add(cell.lease.loan.node);
     previous = owner;
@@ -71,7 +64,31 @@ export function planDrop(owners: Holder[], options: DropOptions = {}): Iterable<
   return dropSteps(owners, { action, site: here() }, plan);
 }
 
-function checkGuards(loan: Loan, action: Action, plan: Plan): void {
+/** False for a value whose only destructor is async. */
+const canDropNow = (cell: Cell) => !!destructorOf(cell) || !hasDestructor(cell);
+
+/**
+ * A synchronous drop has met `owner`, which needs an async one. That throws, except at the end of a
+ * scope, which leaves `owner` alive and drops the rest. `previous` was planned just before it.
+ */
+function refuseSyncDrop(owner: Holder, previous: Holder | undefined, plan: Plan): void {
+  const isScopeEnd = plan.action === "leave scope";
+  const error = needsAsyncDrop(owner._loan.name);
+  if (!isScopeEnd) checkGuards(owner._loan, plan);
+  if (!isScopeEnd || plan.refusable) throw error;
+  plan.error ??= error;
+  plan.kept.add(owner);
+  // The last handle of an `Rc` is the only way to its value, so it stays alive too.
+  if ((previous?._cell.value as { owner?: unknown } | undefined)?.owner === owner)
+    plan.kept.add(previous);
+}
+
+/**
+ * A guard refuses a drop. The end of a scope goes ahead: it rejects the calls that hold the guards if
+ * all are awaited, and otherwise throws when it is done.
+ */
+function checkGuards(loan: Loan, plan: Plan): void {
+  const { action } = plan;
   const guards = loan.heldGuards().filter((guard) => !plan.leases.has(guard));
   if (!guards.length) return;
   if (action !== "leave scope") return loan.verify(action, "mutable");
@@ -117,7 +134,9 @@ function retire(owner: Holder, ending: Ending): void {
 /** Drops `owner` synchronously. A value that holds no owner and has no guard needs no plan. */
 export function dropNow(owner: Holder, action: Action, awaited?: WeakSet<Holder>): void {
   const { _cell: cell, _loan: loan } = owner;
-  if (!cell.lease && !cell.rules.leftToDrop && !loan.blocker("mutable") && isInert(cell.value)) {
+  const { leftToDrop, storage } = cell.rules;
+  const isAlone = !cell.lease && !leftToDrop && !loan.blocker("mutable");
+  if (isAlone && (storage.isBare || isInert(cell.value))) {
     const destructor = destructorOf(cell);
     if (destructor || !hasDestructor(cell)) {
       retire(owner, { action, site: here() });

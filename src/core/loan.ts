@@ -11,26 +11,8 @@ import {
 } from "../errors/messages.js";
 import { here, settings, type Site } from "../errors/site.js";
 import type { Call } from "./call.js";
-
-// An enum, so that the compiler writes each test against a literal.
-export const enum Flag {
-  /** Read-only. On an ended loan: the borrow that met the conflict was a shared one. */
-  Shared = 1,
-  LentShared = 2,
-  LentMut = 4,
-  Ended = 8,
-  /** It is in no tree, and stands for a loan that is. Each check asks that one. */
-  Indirect = 16,
-  Guard = 32,
-  Root = 64,
-  /** A shared loan that also serves references made from it. */
-  Copied = 128,
-  /** The root of a binding without `mut`. */
-  Immutable = 256,
-  Lent = LentShared | LentMut,
-  BlocksRead = Ended | Indirect | LentMut,
-  BlocksWrite = BlocksRead | LentShared | Shared | Immutable,
-}
+import { Flag } from "./flags.js";
+import { countGuards, descendants, link, unlink, type TreeNode } from "./loan-tree.js";
 
 /** Stands for the borrows of owners that are nested in a loan's value. */
 export interface NestedBorrows {
@@ -49,8 +31,8 @@ export class Attachments {
   /** The view of the value itself through this loan, and those of its parts by bare object. */
   declare view: { readonly bare: object; readonly proxy: object } | undefined;
   declare views: WeakMap<object, object> | undefined;
-  /** Those of loans that have ended, whose views this one takes over in place of making new ones. */
-  declare earlier: (Attachments | undefined)[] | undefined;
+  /** Gives an earlier view of `value`, to serve in place of the `fresh` one. */
+  declare reuseView: ((value: object, fresh: object) => object) | undefined;
   declare nested: NestedBorrows | undefined;
   /** Of a nested handle's loan: the handle that is really stored, and the cell that it is in. */
   declare origin: readonly [handle: object, cell: object] | undefined;
@@ -65,31 +47,34 @@ export class Attachments {
 
   constructor(site?: Site) {
     this.site = site;
-    this.view = this.views = this.earlier = this.nested = this.origin = undefined;
+    this.view = this.views = this.reuseView = this.nested = this.origin = undefined;
     this.purpose = this.call = this.queue = undefined;
   }
 }
 
 /**
- * A permission to use one value. An owner holds the root, and every borrow is a node under it.
+ * A permission to use one value. An owner holds the root, and every borrow is a node under it. A
+ * borrow is a guard, which refuses what conflicts with it, or a reference, which that ends.
  *
  * Invariants:
  * - The live children of a loan are all shared or all mutable, and its flags say which.
  * - Every descendant of an ended loan has ended, so no check looks at an ancestor.
  * - `held` counts the guards among the descendants. An access that conflicts with the children
  *   throws if it is above zero, and otherwise ends them.
+ *
+ * So each use is one test of the flags. Only if that fails does it take the slow way: refuse what is
+ * not permitted, refuse under a guard, and end the references that conflict.
  */
-export class Loan {
+export class Loan implements TreeNode<Loan> {
   declare readonly name: string;
   declare flags: number;
   declare held: number;
   declare parent: Loan | undefined;
-  // The children are a doubly linked list, so that a guard leaves it in O(1).
   declare first: Loan | undefined;
   declare next: Loan | undefined;
   declare previous: Loan | undefined;
   /** The one child that serves every shared reference. */
-  declare private sharedChild: Loan | undefined;
+  declare sharedChild: Loan | undefined;
   declare ending: Ending | undefined;
   declare attached: Attachments | undefined;
 
@@ -101,19 +86,21 @@ export class Loan {
     this.ending = this.attached = undefined;
   }
 
+  // Using the value.
+
   /** Throws if the loan has ended. Ends nothing. */
   check(): void {
-    if (this.flags & (Flag.Ended | Flag.Indirect)) this.expectAlive();
+    if (this.flags & (Flag.Ended | Flag.Indirect)) expectAlive(this);
   }
 
   /** Reads through the loan, which ends its mutable children. */
   read(action: Action = "read"): void {
-    if (this.flags & Flag.BlocksRead) this.access(action, "shared");
+    if (this.flags & Flag.BlocksRead) access(this, action, "shared");
   }
 
   /** Writes through the loan, which ends all its children. */
   write(action: Action = "mutate"): void {
-    if (this.flags & Flag.BlocksWrite) this.access(action, "mutable");
+    if (this.flags & Flag.BlocksWrite) access(this, action, "mutable");
   }
 
   /** Reads or writes the value as a whole, which also meets the borrows of owners nested in it. */
@@ -126,17 +113,21 @@ export class Loan {
     }
   }
 
-  /** Reads the values that a nested owner was reached through, and leaves its own loans alone. */
-  reach(): void {
-    this.check();
+  /** Throws what `claim` would throw, and changes nothing. */
+  verify(action: Action, mode: Mode): void {
+    expectPermitted(this, action, mode);
+    refuseUnder(this.blocker(mode), action);
   }
+
+  // Lending it.
 
   /** Makes a `&`. */
   share(): Loan {
     this.claim("borrow", "shared");
-    const child = this.flags & Flag.Shared ? this : (this.sharedChild ??= this.adopt(Flag.Shared));
-    child.flags |= Flag.Copied;
-    return child;
+    if (!(this.flags & Flag.Shared)) this.sharedChild ??= newChild(this, Flag.Shared);
+    const shared = this.sharedChild ?? this;
+    shared.flags |= Flag.Copied;
+    return shared;
   }
 
   /** Makes a `&mut`. */
@@ -147,37 +138,41 @@ export class Loan {
 
   /** Makes a `&mut` to a part that no other child covers, and so leaves its siblings alone. */
   part(): Loan {
-    return this.adopt(0);
+    return newChild(this, 0);
   }
 
   /** Makes a borrow that refuses conflicts until it is released. */
   guard(mode: Mode): Loan {
     this.claim(borrowing(mode), mode);
-    this.count(1);
-    return this.adopt(mode === "mutable" ? Flag.Guard : Flag.Guard | Flag.Shared);
+    countGuards<Loan>(this, 1);
+    return newChild(this, mode === "mutable" ? Flag.Guard : Flag.Guard | Flag.Shared);
   }
+
+  // Ending it.
 
   /** Ends a guard and what derives from it. Does nothing to one that has ended. */
   release(ending?: Ending): void {
     const { parent } = this;
     if (!parent) return;
-    if (this.held) this.passGuardsTo(parent);
-    this.unlink();
+    if (this.held) passGuardsOn(this, parent);
+    unlink<Loan>(this);
     this.end(ending ?? { action: "release", site: here() });
     parent.attached?.queue?.wake();
   }
 
   /** Ends the loan and all its descendants, guards included. */
   end(ending: Ending): void {
-    if (this.first) this.endChildren(ending);
-    this.close(ending, this.flags & (Flag.Shared | Flag.Root));
+    if (this.first) endChildren(this, ending);
+    close(this, ending, this.flags & (Flag.Shared | Flag.Root));
   }
 
-  /** Throws what `claim` would throw, and changes nothing. */
-  verify(action: Action, mode: Mode): void {
-    this.expectPermitted(action, mode);
-    refuseUnder(this.blocker(mode), action);
+  /** Ends the children that conflict with an access. No guard may be among them. */
+  endConflicts(action: Action, mode: Mode): void {
+    if (this.flags & (mode === "mutable" ? Flag.Lent : Flag.LentMut))
+      endChildren(this, { action, site: here() });
   }
+
+  // Asking about its guards.
 
   /** The borrow that is, or leads to, a guard in the way of a use of the whole value. */
   blocker(mode: Mode): Loan | undefined {
@@ -188,50 +183,19 @@ export class Loan {
   ownBlocker(mode: Mode): Loan | undefined {
     if (!this.held || (mode === "shared" && !(this.flags & Flag.LentMut))) return undefined;
     let child = this.first!;
-    while (!(child.flags & Flag.Guard || child.held)) child = child.next!;
+    while (!leadsToGuard(child)) child = child.next!;
     return child;
   }
 
   /** Every guard under this loan, and on the owners nested in its value. */
   heldGuards(): Loan[] {
-    const own = this.held ? this.descendants().filter(({ flags }) => flags & Flag.Guard) : [];
+    const own = this.held ? descendants<Loan>(this, leadsToGuard).filter(isGuard) : [];
     return own.concat(this.attached?.nested?.guards() ?? []);
-  }
-
-  /** The loan whose end has ended this one, if any has. */
-  endedBy(): Loan | undefined {
-    return this.ending && this;
-  }
-
-  /** Whether the loan has ended. */
-  get hasEnded(): boolean {
-    return (this.flags & (Flag.Ended | Flag.Indirect)) !== 0 && !!this.endedBy();
-  }
-
-  /** The node of the tree that this loan stands for. */
-  get node(): Loan {
-    return this;
-  }
-
-  /** The loan that keeps the views which are made through this one. */
-  get viewKeeper(): Loan {
-    return this;
-  }
-
-  /** What keeps the views of its shared references, if it has any. */
-  get lentViews(): Attachments | undefined {
-    return this.sharedChild?.attached;
-  }
-
-  /** The loan that forbids writing through this one, if any does. */
-  get readOnlyBy(): Loan | undefined {
-    return this.flags & (Flag.Shared | Flag.Immutable) ? this : undefined;
   }
 
   /** What to tell of the guard that this blocker is or leads to. */
   get cause(): Attachments | undefined {
-    const inner =
-      this.flags & Flag.Guard || !this.held ? undefined : this.blocker("mutable")!.cause;
+    const inner = isGuard(this) || !this.held ? undefined : this.blocker("mutable")!.cause;
     return inner?.purpose ? inner : this.attached;
   }
 
@@ -241,13 +205,14 @@ export class Loan {
     return { shared: flags & Flag.LentMut ? 0 : held, mutable: !!(flags & Flag.LentMut && held) };
   }
 
-  /** Its attachments, which are made if need be. It is then no longer idle. */
-  attach(): Attachments {
-    return (this.attached ??= new Attachments());
-  }
+  // Asking about itself.
 
   get root(): boolean {
     return !!(this.flags & Flag.Root);
+  }
+
+  get hasEnded(): boolean {
+    return (this.flags & (Flag.Ended | Flag.Indirect)) !== 0 && !!this.endedBy();
   }
 
   /** Whether this is a live root or guard that only its handle refers to, so it can be reused. */
@@ -258,124 +223,128 @@ export class Loan {
     );
   }
 
-  /** Ends the children that conflict with an access. No guard may be among them. */
-  endConflicts(action: Action, mode: Mode): void {
-    if (this.flags & (mode === "mutable" ? Flag.Lent : Flag.LentMut))
-      this.endChildren({ action, site: here() });
+  /** Its attachments, which are made if need be. It is then no longer idle. */
+  attach(): Attachments {
+    return (this.attached ??= new Attachments());
   }
 
-  private access(action: Action, mode: Mode): void {
-    this.expectPermitted(action, mode);
-    refuseUnder(this.ownBlocker(mode), action);
-    this.endConflicts(action, mode);
-  }
+  // The rest is trivial here. An `Indirect` loan overrides it, to ask the loan that it stands for:
+  // a traced one in `share.ts`, and that of a nested owner in `data/nested/joint.ts`.
 
-  private expectAlive(): void {
-    const ended = this.endedBy();
-    if (!ended) return;
-    const { name, flags, attached } = ended;
-    const ending = ended.ending!;
-    if (flags & Flag.Root && ending.action !== "leave scope") throw ownerIsDead(name, ending);
-    const mode = flags & Flag.Shared ? "shared" : "mutable";
-    throw borrowHasEnded(name, mode, this.attached?.site ?? attached?.site, ending);
-  }
-
-  private expectPermitted(action: Action, mode: Mode): void {
-    this.expectAlive();
-    const source = mode === "mutable" && this.readOnlyBy;
-    if (!source) return;
-    if (!source.root)
-      throw behindSharedBorrow(action, source.name, this.attached?.site ?? source.attached?.site);
-    // An immutable owner can still give its value up, and an owner nested in it is one of its fields.
-    if (action === "move" || action === "drop") return;
-    const isField = action === "assign to" && source !== this;
-    throw notMutable(isField ? "assign into" : action, source.name);
-  }
-
-  private adopt(flags: number): Loan {
-    const child = new Loan(this.name, flags);
-    this.link(child);
-    if (settings.trace) child.attached = new Attachments(here());
-    return child;
-  }
-
-  private link(child: Loan): this {
-    child.parent = this;
-    child.previous = undefined;
-    child.next = this.first;
-    if (child.next) child.next.previous = child;
-    this.first = child;
-    this.flags |= child.flags & Flag.Shared ? Flag.LentShared : Flag.LentMut;
-    this.attached?.nested?.change();
+  /** The node of the tree that this loan stands for. */
+  get node(): Loan {
     return this;
   }
 
-  /** The guards that the library holds outlast the guard which they were made through. */
-  private passGuardsTo(parent: Loan): void {
-    for (const heir of this.descendants(hasPurpose).filter(hasPurpose)) {
-      heir.unlink();
-      parent.link(heir).count(1 + heir.held);
-    }
+  /** The loan whose end has ended this one, if any has. */
+  endedBy(): Loan | undefined {
+    return this.ending && this;
   }
 
-  private unlink(): void {
-    const { previous, next } = this;
-    const parent = this.parent!;
-    parent.count(-1 - this.held);
-    if (next) next.previous = previous;
-    if (previous) previous.next = next;
-    else parent.first = next;
-    if (!parent.first) parent.flags &= ~Flag.Lent;
+  /** The loan that forbids writing through this one, if any does. */
+  get readOnlyBy(): Loan | undefined {
+    return this.flags & (Flag.Shared | Flag.Immutable) ? this : undefined;
   }
 
-  private count(guards: number): void {
-    this.held += guards;
-    for (let loan = this.parent; loan; loan = loan.parent) loan.held += guards;
+  /** The loan that keeps the views which are made through this one. */
+  get viewKeeper(): Loan {
+    return this;
   }
 
-  /** Iterates, because reborrows can nest deeper than the call stack. */
-  private descendants(stopAt?: (loan: Loan) => boolean): Loan[] {
-    const found: Loan[] = [this];
-    for (const loan of found) {
-      if (loan !== this && stopAt?.(loan)) continue;
-      for (let child = loan.first; child; child = child.next) found.push(child);
-    }
-    return found.slice(1);
-  }
-
-  private endChildren(ending: Ending): void {
-    const kind = this.flags & Flag.LentMut ? 0 : Flag.Shared;
-    const doomed = this.descendants();
-    this.first = this.sharedChild = undefined;
-    this.flags &= ~Flag.Lent;
-    for (const loan of doomed) loan.close(ending, kind);
-  }
-
-  private close(ending: Ending, kind: number): void {
-    const { attached } = this;
-    this.flags = Flag.Ended | kind;
-    this.ending = ending;
-    this.held = 0;
-    this.parent = this.first = this.next = this.previous = this.sharedChild = undefined;
-    if (!attached) return;
-    this.attached = attached.site && new Attachments(attached.site);
-    attached.nested?.change(ending);
-    attached.queue?.wake();
+  /** Reads the values that a nested owner was reached through, and leaves its own loans alone. */
+  reach(): void {
+    this.check();
   }
 }
-
-const hasPurpose = (loan: Loan) => !!loan.attached?.purpose;
 
 export const borrowing = (mode: Mode): Action => (mode === "mutable" ? "mutably borrow" : "borrow");
-
-function refuseUnder(guard: Loan | undefined, action: Action): void {
-  if (guard)
-    throw guardIsHeld(action, guard.name, guard.readOnlyBy ? "shared" : "mutable", guard.cause);
-}
 
 /** A loan that has ended, to stand in for one that is gone. */
 export function endedLoan(name: string, ending: Ending, flags: number = Flag.Root): Loan {
   const loan = new Loan(name, flags);
   loan.end(ending);
   return loan;
+}
+
+const isGuard = (loan: Loan) => !!(loan.flags & Flag.Guard);
+const leadsToGuard = (loan: Loan) => isGuard(loan) || loan.held > 0;
+
+/** The slow way of a read or a write. */
+function access(loan: Loan, action: Action, mode: Mode): void {
+  expectPermitted(loan, action, mode);
+  refuseUnder(loan.ownBlocker(mode), action);
+  loan.endConflicts(action, mode);
+}
+
+function expectAlive(loan: Loan): void {
+  const ended = loan.endedBy();
+  if (!ended) return;
+  const { name, flags, attached } = ended;
+  const ending = ended.ending!;
+  if (flags & Flag.Root && ending.action !== "leave scope") throw ownerIsDead(name, ending);
+  const mode = flags & Flag.Shared ? "shared" : "mutable";
+  throw borrowHasEnded(name, mode, loan.attached?.site ?? attached?.site, ending);
+}
+
+function expectPermitted(loan: Loan, action: Action, mode: Mode): void {
+  expectAlive(loan);
+  const source = mode === "mutable" && loan.readOnlyBy;
+  if (!source) return;
+  if (!source.root)
+    throw behindSharedBorrow(action, source.name, loan.attached?.site ?? source.attached?.site);
+  // An immutable owner can still give its value up, and an owner nested in it is one of its fields.
+  if (action === "move" || action === "drop") return;
+  const isField = action === "assign to" && source !== loan;
+  throw notMutable(isField ? "assign into" : action, source.name);
+}
+
+function refuseUnder(guard: Loan | undefined, action: Action): void {
+  if (guard)
+    throw guardIsHeld(action, guard.name, guard.readOnlyBy ? "shared" : "mutable", guard.cause);
+}
+
+function newChild(parent: Loan, flags: number): Loan {
+  const child = new Loan(parent.name, flags);
+  link(parent, child);
+  parent.attached?.nested?.change();
+  if (settings.trace) child.attached = new Attachments(here());
+  return child;
+}
+
+/** The guards that the library holds outlast the guard which they were made through. */
+function passGuardsOn(released: Loan, parent: Loan): void {
+  descendants(released, (loan) => {
+    if (!loan.attached?.purpose) return true;
+    unlink(loan);
+    link(parent, loan);
+    countGuards(parent, 1 + loan.held);
+    parent.attached?.nested?.change();
+    return false;
+  });
+}
+
+function endChildren(parent: Loan, ending: Ending): void {
+  const flags = parent.flags & Flag.LentMut ? 0 : Flag.Shared;
+  // Most lend nothing and tell no one. The others close once the whole tree has been seen.
+  const others = descendants(parent, (loan) => {
+    if (loan.first || loan.attached) return true;
+    close(loan, ending, flags);
+    return false;
+  });
+  parent.first = parent.sharedChild = undefined;
+  parent.flags &= ~Flag.Lent;
+  for (const loan of others) close(loan, ending, flags);
+}
+
+/** Ends one loan. Of all that it had, it keeps what a message needs: `flags` and its site. */
+function close(loan: Loan, ending: Ending, flags: number): void {
+  const { attached } = loan;
+  loan.flags = Flag.Ended | flags;
+  loan.ending = ending;
+  loan.held = 0;
+  loan.parent = loan.first = loan.next = loan.previous = loan.sharedChild = undefined;
+  if (!attached) return;
+  loan.attached = attached.site && new Attachments(attached.site);
+  attached.nested?.change(ending);
+  attached.queue?.wake();
 }

@@ -8,7 +8,7 @@ import { hooks, notify } from "./observer.js";
 import { passOn } from "./reuse.js";
 
 /** What a dead owner points at, so that it keeps nothing of its value alive. */
-const EMPTY = new Cell(undefined, { name: "" } as Rules);
+const EMPTY = new Cell(undefined, { name: "", storage: {} } as Rules);
 
 /** Throws unless `loan` is that of a live owner, which was not reached through a borrow. */
 export function expectOwner(loan: Loan, action: Action): void {
@@ -80,11 +80,16 @@ export function born<H extends Handle>(owner: H): H {
 
 export const moveIn = <T>(value: T): T => (isOwner(value) ? move(value) : value);
 
-/** Runs `write` on `values` with the owners among them moved, and moves those back if it throws. */
-export function moving<T, R>(values: T[], write: (moved: T[]) => R): R {
+/**
+ * Runs `write` on `values` with the owners among them moved, and moves those back if it throws.
+ * `viewed` is the cell that they go into, if that is by way of a view.
+ */
+export function moving<T, R>(values: T[], write: (moved: T[]) => R, viewed?: Cell): R {
   const moved = values.some(isOwner) ? values.map(moveIn) : values;
   try {
-    return write(moved);
+    const result = write(moved);
+    viewed?.rules.storage.optional?.movedByView(values, moved);
+    return result;
   } catch (error) {
     values.forEach((value, at) => isOwner(value) && moveBack(value, moved[at] as Handle));
     throw error;

@@ -1,5 +1,5 @@
 export const isNativePromiseClass = (type: unknown): boolean =>
-  /^function Promise\(\) \{\s+\[native code]/.test(String(type));
+  /^function Promise\(\) \{\s+\[native/.test(String(type));
 
 /** The language's own class. The global one may have been replaced, as by Bluebird. */
 export const NativePromise = (async () => {})().constructor as PromiseConstructor;

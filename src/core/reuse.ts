@@ -3,7 +3,8 @@
 import type { Mode } from "../errors/messages.js";
 import type { Cell } from "./cell.js";
 import { rebuild, type Handle } from "./handle.js";
-import { endedLoan, Flag, type Loan } from "./loan.js";
+import { Flag } from "./flags.js";
+import { endedLoan, type Loan } from "./loan.js";
 import { isObserved } from "./observer.js";
 
 /** The loan of a new guard of `root`, if the spare one will do. */

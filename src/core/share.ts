@@ -1,6 +1,7 @@
 import type { Mode } from "../errors/messages.js";
 import { here, settings } from "../errors/site.js";
-import { Attachments, borrowing, Flag, Loan } from "./loan.js";
+import { Flag } from "./flags.js";
+import { Attachments, borrowing, Loan } from "./loan.js";
 
 /** A shared loan under another name, which has a site of its own and adds no node to the tree. */
 class TracedLoan extends Loan {

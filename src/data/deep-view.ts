@@ -5,10 +5,11 @@ import type { Cell } from "../core/cell.js";
 import { expose } from "../core/contents.js";
 import { Handle, rebuild } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
+
 import { moving } from "../core/move.js";
 import { fieldOf, hasGetter, isObject } from "../core/objects/properties.js";
 import type { Kind } from "../core/objects/shapes.js";
-import { eachChild } from "../core/objects/walk.js";
+import { childrenOf } from "../core/objects/walk.js";
 import { hooks } from "../core/observer.js";
 import { runSteps } from "../core/steps.js";
 import { disposes, isMutator, runUnchecked } from "../view/invoke.js";
@@ -82,7 +83,7 @@ class DeepView extends Traps implements Receiver {
     return value;
   }
 
-  protected override getRarely(target: object, key: Key, receiver: unknown): unknown {
+  protected override getSpecial(target: object, key: Key, receiver: unknown): unknown {
     const { kind, proxy } = this;
     if (key === CONTENTS)
       return kind === "Date" ? +(proxy as Date) : new Set(proxy as Set<unknown>);
@@ -90,7 +91,7 @@ class DeepView extends Traps implements Receiver {
     // A runner's printer would call a date's native method on the view. As an object it uses `toJSON`.
     if (key === Symbol.toStringTag && kind === "Date" && hooks.printing?.isPrinterCalling())
       return undefined;
-    return super.getRarely(target, key, receiver);
+    return super.getSpecial(target, key, receiver);
   }
 
   override ownKeys(target: object): Key[] {
@@ -149,35 +150,38 @@ class DeepView extends Traps implements Receiver {
     };
     try {
       // Owners in the fields of a class instance are its own to drop.
-      if (kind !== "Object" && (kind !== "Array" || !isElement(key))) moving(added, attempt);
-      else if (hasSetter(container, key)) this.callSetter(() => moving(added, attempt));
-      else store(cell, { container, added, removed: this.displaced(key, added[0]), key }, attempt);
+      if (kind !== "Object" && (kind !== "Array" || !isElement(key))) moving(added, attempt, cell);
+      else if (hasSetter(container, key))
+        callSetter(cell, container, () => moving(added, attempt, cell));
+      else
+        store(
+          cell,
+          { container, added, removed: displaced(container, key, added[0]), key },
+          attempt,
+        );
       return true;
     } catch (error) {
       if (error !== REFUSED) throw error;
       return false;
     }
   }
+}
 
-  private displaced(key: Key, next: unknown): unknown[] {
-    const { bare } = this;
-    if (key !== "length" || !Array.isArray(bare))
-      return Object.hasOwn(bare, key) ? [fieldOf(bare, key)] : [];
-    return Array.prototype.slice.call(bare, Number(next)) as unknown[];
-  }
+/** What storing `next` under `key` takes out of `bare`. */
+function displaced(bare: object, key: Key, next: unknown): unknown[] {
+  if (key !== "length" || !Array.isArray(bare))
+    return Object.hasOwn(bare, key) ? [fieldOf(bare, key)] : [];
+  return Array.prototype.slice.call(bare, Number(next)) as unknown[];
+}
 
-  /** A setter runs on the bare object, so what it displaces shows only afterwards. */
-  private callSetter(call: () => void): void {
-    const { bare: container, cell } = this;
-    const before: unknown[] = [];
-    eachChild(container, (child) => before.push(child));
-    call();
-    const after = new Set<unknown>();
-    eachChild(container, (child) => after.add(child));
-    const removed = before.filter((child) => !after.has(child));
-    expose(cell);
-    runSteps(planRemoval(cell.whole, { container, added: [...after], removed }));
-  }
+/** A setter runs on the bare object, so what it displaces shows only afterwards. */
+function callSetter(cell: Cell, container: object, call: () => void): void {
+  const before = childrenOf(container);
+  call();
+  const after = new Set(childrenOf(container));
+  const removed = before.filter((child) => !after.has(child));
+  expose(cell);
+  runSteps(planRemoval(cell.whole, { container, added: [...after], removed }));
 }
 
 const isElement = (key: Key) => typeof key === "string" && /^(\d+|length)$/.test(key);

@@ -9,6 +9,7 @@ import { born, move, moveIn } from "../core/move.js";
 import { nameOf } from "../core/objects/shapes.js";
 import { Owned } from "../owned/handles.js";
 import type { OwnerKind } from "../owned/owner.js";
+import { storageFor, type ViewOptions } from "./optional-views.js";
 import { DATA } from "./storage.js";
 
 /**
@@ -16,7 +17,7 @@ import { DATA } from "./storage.js";
  *
  * @group Ownership
  */
-export interface OwnOptions<T> {
+export interface OwnOptions<T> extends ViewOptions<T> {
   /** The value's name in messages and reports. By default, its class, or a plain object's first keys. */
   name?: string;
   /** The destructor, in place of the value's own `[Symbol.dispose]`. It gets the bare value. */
@@ -68,6 +69,7 @@ const OPTION_TYPES = {
   clone: "function",
   copy: "boolean",
   mutators: "object",
+  views: "string",
 };
 
 /**
@@ -85,7 +87,7 @@ const OPTION_TYPES = {
  */
 export function own<T extends Copyable>(
   value: T,
-  options: { copy: true; name?: string },
+  options: { copy: true; name?: string; views?: "always" | "debug" },
 ): Owned<Widen<T>, "copy">;
 /**
  * Owns a record of Copy data as a Copy value.
@@ -102,7 +104,7 @@ export function own<T extends Copyable>(
  */
 export function own<T extends object>(
   value: T & CopyFields<T>,
-  options: { copy: true; name?: string },
+  options: { copy: true; name?: string; views?: "always" | "debug" },
 ): Owned<T, "copy">;
 /**
  * Owns a resource with a synchronous destructor.
@@ -150,7 +152,7 @@ export function own<T extends AsyncDisposable & { [Symbol.dispose]?: undefined }
  * given as `value` is moved in.
  *
  * @throws E0382 if `value` is a resource that already has an owner.
- * @throws `TypeError` for an unknown or mistyped option.
+ * @throws `TypeError` for an unknown or mistyped option, or a value that `views: "debug"` refuses.
  * @rust `Box::new`
  * @group Ownership
  * @example
@@ -169,7 +171,15 @@ function rulesOf<T>(value: T, options: OwnOptions<T>): Rules {
   const { name = nameOf(value), drop, dropAsync, clone, copy, mutators } = options;
   if (mutators !== undefined && !Array.isArray(mutators))
     badArgument("options.mutators", "an array", mutators);
-  const rules = { name, storage: DATA, drop, dropAsync, clone, copy, mutators };
+  const rules = {
+    name,
+    storage: storageFor(options.views),
+    drop,
+    dropAsync,
+    clone,
+    copy,
+    mutators,
+  };
   if (copy && hasDestructor({ value, rules })) throw copyWithDestructor(name);
   return rules;
 }
@@ -179,7 +189,7 @@ function newOwned<T>(value: T, options: OwnOptions<T> | undefined): Owned<T> {
     options === undefined ? { name: nameOf(value), storage: DATA } : rulesOf(value, options);
   const cell = new Cell(undefined as T, rules);
   cell.nested = false;
-  fill(cell, moveIn(DATA.admit(cell, value)));
+  fill(cell, moveIn(rules.storage.admit(cell, value)));
   return new Owned(cell, new Loan(rules.name));
 }
 

@@ -1,18 +1,26 @@
 import type { Cell, Rules } from "../core/cell.js";
 
+export const rulesOfPart = ({ rules }: Cell, storage = rules.storage): Rules => ({
+  name: rules.name,
+  storage,
+  mutators: rules.mutators,
+  isPart: true,
+});
+
 /** The cell of something inside the value of another: a field, an element, or a list. */
 export class PartCell<T> implements Cell<T> {
-  rules: Rules;
-  readonly nested = true;
+  declare rules: Rules;
+  declare readonly nested: boolean;
   declare epoch: number;
   /** Deep equality sees only own enumerable fields; see `Handle`. */
-  contents: T;
+  declare contents: T;
   readonly #whole: Cell;
   readonly #holder: Record<PropertyKey, T>;
   readonly #key: PropertyKey;
 
-  constructor(outer: Cell, holder: object, key: PropertyKey, storage = outer.rules.storage) {
-    this.rules = { name: outer.rules.name, storage, mutators: outer.rules.mutators, isPart: true };
+  constructor(outer: Cell, holder: object, key: PropertyKey, rules = rulesOfPart(outer)) {
+    this.rules = rules;
+    this.nested = true;
     this.#whole = outer.whole;
     this.#holder = holder as Record<PropertyKey, T>;
     this.#key = key;

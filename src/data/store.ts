@@ -6,6 +6,7 @@ import {
   ownerIsDead,
   storedAfterDrop,
 } from "../errors/messages.js";
+import { wouldAlias } from "../errors/optional-views.js";
 import type { Cell } from "../core/cell.js";
 import { deathOf, Handle, isOwner } from "../core/handle.js";
 import { expectMovable, moving } from "../core/move.js";
@@ -21,28 +22,40 @@ import { cloneValue } from "./clone.js";
 import { alias } from "./nested/containers.js";
 import { discarded, planRemoval, type Edit } from "./nested/removal.js";
 
+/** Whether `value` has nothing to move or to take out, as far as `cell` looks. */
+export const isStoredAsIs = ({ rules }: Cell, value: unknown): boolean =>
+  rules.storage.isBare ? !isOwner(value) : isInert(value);
+
 /**
  * Makes `values` fit to be stored in `cell`: free of views, and with each owner among them able to
  * move. Changes no data.
  */
 export function admit<T>({ whole: cell }: Cell, values: T[]): T[] {
-  if (values.length === 1 ? isInert(values[0]) : isInert(values)) return values;
+  const { isBare, optional } = cell.rules.storage;
+  if (!isBare && isInert(values.length === 1 ? values[0] : values)) return values;
   expectAllMovable(cell, values);
+  if (isBare) return values;
   hooks.observer?.stored(cell);
   const lenders: Viewed[] = [];
   walk(values, (node) => {
     const lender = lenderOf(node);
-    if (!lender) cell.nested = expectAlive(node) || cell.nested;
-    else if (!lender.shallow) lenders.push(lender);
-    return !lender;
+    if (lender && !lender.shallow) lenders.push(lender);
+    if (lender || !expectAlive(node)) return !lender;
+    optional?.expectOwner(cell, node as Handle);
+    cell.nested = true;
+    return false;
   });
-  return lenders.length ? substitute(values, borrowed(cell, lenders)) : values;
+  if (!lenders.length) return values;
+  const swaps = borrowed(cell, lenders);
+  // Wrapped, as the list itself is the caller's.
+  optional?.swapInPlace([...values], swaps);
+  return substitute(values, swaps);
 }
 
 function expectAllMovable(cell: Cell, values: unknown[]): void {
   const moving = new Set<Handle>();
   for (const value of values) {
-    if (stateOf(value) || !isOwner(value) || value._cell.rules.copy) continue;
+    if (!isOwner(value) || stateOf(value) || value._cell.rules.copy) continue;
     expectMovable(value, "move");
     if (value._cell === cell) throw guardIsHeld("move", value._loan.name, "mutable");
     if (moving.has(value)) throw ownerIsDead(value._loan.name, { action: "move", site: undefined });
@@ -63,9 +76,11 @@ function expectAlive(node: object): boolean {
  * and drop what is only lent for reading.
  */
 function borrowed(cell: Cell, lenders: Viewed[]): Map<unknown, unknown> {
-  for (const { loan, bare } of lenders) {
+  for (const lender of lenders) {
+    const { loan, bare } = lender;
     if (discarded.has(bare)) walk(bare, (node) => !expectAlive(node));
     loan.read();
+    if (needsViews(cell, lender)) throw wouldAlias(loan.name, loan.attached?.site);
   }
   const shared = lenders.filter(({ loan }) => loan.readOnlyBy);
   const clones = cloneValue(
@@ -86,13 +101,19 @@ function borrowed(cell: Cell, lenders: Viewed[]): Map<unknown, unknown> {
   return swaps;
 }
 
+/** Whether storing a view in `cell` would give another result where `views: "debug"` gives none. */
+function needsViews(cell: Cell, { cell: source, loan, bare }: Viewed): boolean {
+  const [from, to] = [source, cell].map(({ rules }) => !!rules.storage.optional);
+  return from ? !!loan.readOnlyBy || (!to && ownersIn(bare).length > 0) : to;
+}
+
 /**
  * Makes an edit whose additions have been admitted: `write` gets them, moved in, and then the owners
  * drop that were removed. If anything refuses, nothing has changed.
  */
 export function store<T, R>(cell: Cell, edit: Edit<T>, write: (added: T[]) => R): R {
   const drops = planRemoval(cell.whole, edit);
-  const result = moving(edit.added, write);
+  const result = moving(edit.added, write, edit.isByHandle ? undefined : cell);
   runSteps(drops);
   return result;
 }

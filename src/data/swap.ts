@@ -6,6 +6,7 @@ import { hold } from "../core/hold.js";
 import { notify } from "../core/observer.js";
 import { forgetView } from "../view/views.js";
 import { expectCopyable } from "./storage.js";
+import { admit } from "./store.js";
 
 /** The handles that can exchange their values. A shared one is there to be refused with E0596. */
 const FAMILIES = [
@@ -19,7 +20,7 @@ const familyOf = (handle: unknown) =>
 
 /**
  * Exchanges the values of two owners or mutable references, in O(1). Nothing drops, and each value
- * keeps its destructor.
+ * keeps its destructor and its other options.
  *
  * @throws E0499 if they overlap; E0382, E0502, E0505, E0596 or E0597 if either may not be written.
  * @rust `std::mem::swap`
@@ -40,8 +41,11 @@ export function swap(first: unknown, second: unknown): void {
   const [a, b] = [first, second] as Handle[];
   for (const { _loan: loan } of [a, b]) loan.verify("mutably borrow", "mutable");
   const [x, y] = [a._cell.value, b._cell.value];
-  expectCopyable(a._cell, y);
-  expectCopyable(b._cell, x);
+  const swapsRules = ![a, b].some(({ _cell: { rules } }) => rules.isPart || rules.copy);
+  for (const [{ _cell: cell }, value] of [[a, y] as const, [b, x] as const]) {
+    expectCopyable(cell, value);
+    if (!swapsRules && cell.rules.storage.optional) admit(cell, [[value]]);
+  }
   hold(a._loan, "mutable", () => b._loan.claim("mutably borrow"));
 
   // A field can refuse a write, as when its object is frozen.
@@ -54,7 +58,7 @@ export function swap(first: unknown, second: unknown): void {
   b._cell.value = y;
   disown(a._cell);
   disown(b._cell);
-  swapRules(a._cell, b._cell);
+  if (swapsRules) swapRules(a._cell, b._cell);
   for (const [{ _cell: cell, _loan: loan }, value] of [[a, y] as const, [b, x] as const]) {
     notify("assign", cell, loan);
     fill(cell, value);
@@ -65,7 +69,8 @@ export function swap(first: unknown, second: unknown): void {
 
 /** A value's options go with it, unless one of the places is a field or Copy and cannot take them. */
 function swapRules(a: Cell, b: Cell): void {
-  if ([a, b].some(({ rules }) => rules.isPart || rules.copy)) return;
+  [a.nested, b.nested] = [b.nested, a.nested];
+  a.paths = b.paths = undefined;
   [a.rules, b.rules] = [b.rules, a.rules];
   [a.lease, b.lease] = [b.lease, a.lease];
 }

@@ -3,9 +3,10 @@ import { capture, framesOutside, isUsers } from "./stack.js";
 /** Where something happened, if tracing was on. */
 export type Site = Error | undefined;
 
-export const settings = { trace: false };
+export const settings = { trace: false, debug: false };
 try {
   settings.trace = process.env.OWNERSHIP_TRACE === "1";
+  settings.debug = process.env.OWNERSHIP_DEBUG === "1";
 } catch {
   // A browser has no `process`, and Deno may deny the environment.
 }

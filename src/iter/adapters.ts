@@ -28,10 +28,10 @@ export abstract class Adapter<T, U> implements Source<U> {
   declare owners: Owners;
   declare protected readonly source: Source<T>;
   declare protected readonly traits: Traits;
-  declare private state: State;
+  declare protected state: State;
   /** What a callback gets with the next item. It counts from the front, so in reverse `step` is -1. */
-  declare private index: number;
-  declare private step: number;
+  declare protected index: number;
+  declare protected step: number;
 
   constructor(source: Source<T>, traits: Traits = {}) {
     this.owners = undefined;
@@ -128,6 +128,9 @@ export abstract class Adapter<T, U> implements Source<U> {
   }
 }
 
+// `Mapped` and `Filtered` spell `pull` and `call` out. A call site that all adapters share is never
+// inlined, which makes a chain three times as slow.
+
 export class Mapped<T, U> extends Adapter<T, U> {
   declare private readonly map: Callback<T, U>;
   declare private results: Results | undefined;
@@ -139,10 +142,24 @@ export class Mapped<T, U> extends Adapter<T, U> {
   }
 
   next(): U | Done {
-    const item = this.pull();
+    const { source, map, index } = this;
+    const item = this.state === State.Open ? source.next() : this.pull();
     if (item === DONE) return DONE;
-    if (!this.owners && !(this.traits.makesOwners && typeof item === "object"))
-      return this.call(this.map, item);
+    this.owners = source.owners;
+    if (this.owners || (typeof item === "object" && this.traits.makesOwners))
+      return this.mapOwners(item);
+    this.index += this.step;
+    this.state = State.Busy;
+    try {
+      const result = map(item, index);
+      this.state = State.Open;
+      return result;
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private mapOwners(item: T): U {
     this.results ??= new Results();
     this.results.expect(this.owners);
     const result = this.call(this.map, item);
@@ -168,10 +185,22 @@ export class Filtered<T> extends Adapter<T, T> {
   }
 
   next(): T | Done {
+    const { source, test } = this;
     for (;;) {
-      const item = this.pull();
-      if (item === DONE || this.call(this.test, item)) return item;
-      this.passOver();
+      const item = this.state === State.Open ? source.next() : this.pull();
+      if (item === DONE) return DONE;
+      this.owners = source.owners;
+      this.state = State.Busy;
+      let passes;
+      try {
+        passes = test(item, this.index);
+      } catch (error) {
+        this.fail(error, this.owners);
+      }
+      this.state = State.Open;
+      this.index += this.step;
+      if (passes) return item;
+      if (this.owners) this.passOver();
     }
   }
 

@@ -279,7 +279,9 @@ export const borrowed = <T>(loan: Loan, items: Iterator<T>, mode?: Mode): Iter<T
 
 /** An iterator that owns `items`, which were in `cell`. With `loan`, it holds the vector that they left. */
 export function consuming<T>(items: T[], cell: Cell, loan?: Loan): IntoIter<T> {
-  if (!cell.nested || isInert(items)) return new Iter(new Taken(items, undefined, loan));
+  // With `views: "debug"` none needs a drop, and a chain has to work alike in both modes.
+  if (!cell.nested || cell.rules.storage.optional || isInert(items))
+    return new Iter(new Taken(items, undefined, loan));
   const met = new Set();
   const brought = items.map((item) => someOrNone(ownersIn(item, met)));
   return new Iter(new Taken(items, brought, loan));

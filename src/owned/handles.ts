@@ -4,6 +4,7 @@ import { Cell } from "../core/cell.js";
 import { hasDestructor } from "../core/destructor.js";
 import { guarded, type Guard } from "../core/guard.js";
 import { Handle, implement, type HandleClass, type ownershipBrand } from "../core/handle.js";
+import { Flag } from "../core/flags.js";
 import type { Loan } from "../core/loan.js";
 import { expectMovable, move, take } from "../core/move.js";
 import { isObject } from "../core/objects/properties.js";
@@ -143,6 +144,11 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
     if (this._loan.hasEnded) return valueAfterEnd(this._loan) as T;
     const first = this._loan.attached?.view;
     if (first !== undefined && first.bare === value) return first.proxy as T;
+    if (this._cell.rules.storage.isBare && isObject(value)) {
+      // The access comes later, unseen. Ending a reference now could refuse what a view lets through.
+      if (this._loan.flags & Flag.BlocksRead) this._loan.verify("read", "shared");
+      return value;
+    }
     const view = viewOf(this._cell, this._loan, value);
     // A path is one access, which is made at its end.
     if (view === value || !isObject(value)) this._loan.read();

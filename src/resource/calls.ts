@@ -10,6 +10,8 @@ export interface MethodRules {
   readonly mode: Mode;
   /** Of its guard. A `detached` method has none. */
   readonly purpose: Purpose | undefined;
+  /** Its promise cannot have properties, so the slow look for them is saved. */
+  readonly makesNewPromise: boolean;
   /** What the caller gets for a result. */
   readonly give: (value: unknown) => unknown;
 }
@@ -21,7 +23,7 @@ export function inFlight(
   method: MethodRules,
 ): Promise<unknown> {
   const { mode, purpose, give } = method;
-  const keys = keysOf(work);
+  const keys = method.makesNewPromise ? [] : keysOf(work);
   // Such a promise, as ky's with its `json()`, can be awaited in ways that we would not see.
   if (hasMethods(work, keys)) return work;
 

@@ -24,6 +24,13 @@ export function isPlainPromise(value: unknown): value is Promise<unknown> {
   );
 }
 
+const ASYNC_FUNCTION: unknown = Object.getPrototypeOf(async () => {});
+
+/** Whether `method` is written as an async function. A stub can take the prototype, but not the text. */
+export const makesNewPromise = (method: unknown): boolean =>
+  Object.getPrototypeOf(method) === ASYNC_FUNCTION &&
+  /^async [^=(]/.test(Function.prototype.toString.call(method));
+
 /** Whether another promise can be given in place of `value`, with nothing lost. */
 export const isReplaceable = (value: unknown): value is Promise<unknown> =>
   isPlainPromise(value) && !Object.getOwnPropertyNames(value).length;

@@ -17,7 +17,7 @@ import { inFlight, type MethodRules } from "./calls.js";
 import { closes, consumes } from "./ending.js";
 import type { Contract, Names } from "./options.js";
 import { closesPiped, notePiped } from "./piped.js";
-import { isPlainPromise } from "./promises.js";
+import { isPlainPromise, makesNewPromise } from "./promises.js";
 
 const isAsyncIterator = (value: object) => Symbol.asyncIterator in value && "next" in value;
 
@@ -118,7 +118,7 @@ class ShallowView extends Traps {
     const ends =
       this.enderFor(key) ?? (this.subject === "resource" && isDispose ? disposes : undefined);
     if (ends) return this.ending(ends);
-    return this.isNeverRefused(key) ? runUnchecked : this.calling(key);
+    return this.isNeverRefused(key) ? runUnchecked : this.calling(key, method);
   }
 
   /** How `key` ends the resource, if the options say that it does. */
@@ -148,6 +148,7 @@ class ShallowView extends Traps {
   /** An ordinary call of the method `key`, or with none, of a resource that is a function. */
   private calling(
     key: Key | undefined,
+    method?: Callable,
   ): (view: Viewed, method: Callable, args: unknown[]) => unknown {
     // The options name the resource's own methods, and not those of what it lends.
     const lists = (names: Names) => this.subject === "resource" && !!names?.includes(key!);
@@ -156,6 +157,7 @@ class ShallowView extends Traps {
     const rules: MethodRules = {
       mode: lists(mutators) ? "mutable" : "shared",
       purpose: isDetached ? undefined : callInFlight(key),
+      makesNewPromise: !!method && makesNewPromise(method),
       give: (value) => {
         if (!isObject(value)) return value;
         if (value === this.bare) return this.proxy;

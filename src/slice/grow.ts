@@ -12,14 +12,14 @@ import type { Cell } from "../core/cell.js";
 import { expose } from "../core/contents.js";
 import { hold } from "../core/hold.js";
 import type { Loan } from "../core/loan.js";
-import { isInert } from "../core/objects/inert.js";
+
 import { isObject } from "../core/objects/properties.js";
 
 import type { DeepReadonly } from "../view/readonly.js";
 import { RefMut } from "../owned/handles.js";
 import { equal } from "../data/order.js";
 import { PartCell } from "../data/part.js";
-import { admit } from "../data/store.js";
+import { admit, isStoredAsIs } from "../data/store.js";
 import { consuming, type IntoIter } from "../iter/iter.js";
 import { readBeforeWrite } from "./identity.js";
 import { expectLength, readAll, type Storable } from "./items.js";
@@ -114,7 +114,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
   push(item: Storable<T>): void {
     if (arguments.length > 1) refuseArguments("push", arguments, "extend([a, b])");
     const array = this._array();
-    if (!isObject(item) || (!this._cell.paths && isInert(item))) array.push(item as T);
+    if (!isObject(item) || (!this._cell.paths && isStoredAsIs(this._cell, item)))
+      array.push(item as T);
     else this._append(admit(this._cell, [item as T]));
   }
 
@@ -242,7 +243,9 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
       badArgument("other", "a Vec or a VecMut", other);
     const array = this._array();
     const source = hold(this._loan, "mutable", () => (other as AnyVec<T>)._array());
-    if ((other as AnyVec<T>)._cell.nested) expose(this._cell);
+    const { rules, nested } = (other as AnyVec<T>)._cell;
+    if (rules.storage !== this._cell.rules.storage) admit(this._cell, [source]);
+    else if (nested) expose(this._cell);
     for (const item of source.splice(0)) array.push(item);
   }
 

@@ -1,19 +1,21 @@
 // The four handle classes. Each one's methods make the others, so they meet here, and the methods
 // stand in files that take the classes as type parameters.
-import { refuseArguments } from "../errors/arguments.js";
+import { expectOptions, refuseArguments } from "../errors/arguments.js";
 import { notConstructible, type Mode } from "../errors/messages.js";
 import { expectCount, expectRange, usize, type Usize } from "../errors/range.js";
-import { Cell, type Rules } from "../core/cell.js";
+import { Cell, type Rules, type Storage } from "../core/cell.js";
 import { guarded, type Guard } from "../core/guard.js";
 import { Handle, implement, type ownershipBrand } from "../core/handle.js";
 import { Loan } from "../core/loan.js";
 import { born, moveIn, take } from "../core/move.js";
+import { kindOf } from "../core/objects/shapes.js";
 import { share } from "../core/share.js";
 import type { sharedForm } from "../view/readonly.js";
 import type { Ref } from "../owned/handles.js";
 import { Lender, type SharedOwner } from "../owned/lender.js";
 import { Droppable, Owner } from "../owned/owner.js";
 import { cloneEach } from "../data/clone.js";
+import { storageFor, type ViewOptions } from "../data/optional-views.js";
 import { contentsOf } from "../data/order.js";
 import { DATA } from "../data/storage.js";
 import { consuming, type IntoIter } from "../iter/iter.js";
@@ -214,9 +216,10 @@ export class Vec<T> {
    *
    * @rust `Vec::new`
    */
-  static new<T>(): Vec<T> {
-    if (arguments.length) refuseArguments("new", arguments, "Vec.of(a, b)");
-    return Vec.from<T>([]);
+  static new<T>(...rest: OptionsOrIgnored<T>): Vec<T> {
+    const options = optionsIn(rest);
+    if (rest.length && !options) refuseArguments("new", rest, "Vec.of(a, b)");
+    return Vec.from<T>([], options);
   }
 
   /**
@@ -226,11 +229,11 @@ export class Vec<T> {
    * @throws `RangeError` past 2²⁶ elements.
    * @rust `Vec::with_capacity`
    */
-  static withCapacity<T>(capacity: Usize): Vec<T> {
+  static withCapacity<T>(capacity: Usize, ...rest: OptionsOrIgnored<T>): Vec<T> {
     capacity = usize(capacity);
     expectCount("capacity", capacity);
     expectLength(capacity);
-    return Vec.new();
+    return Vec.new(optionsIn(rest));
   }
 
   /**
@@ -254,9 +257,13 @@ export class Vec<T> {
    * Vec.from(new Map([["a", 1]])).toArray(); // => [["a", 1]]
    * ```
    */
-  static from<T>(items: Slice<T> | Iterable<T>): Vec<T> {
-    if (arguments.length > 1) refuseArguments("from", arguments, "Vec.from(Array.from(items, fn))");
-    const cell = new Cell<T[]>([], RULES);
+
+  static from<T>(items: Slice<T> | Iterable<T>, ...rest: OptionsOrIgnored<T>): Vec<T> {
+    const options = optionsIn(rest);
+    if (options) expectOptions(options, { views: "string" });
+    else if (rest.length)
+      refuseArguments("from", [items, ...rest], "Vec.from(Array.from(items, fn))");
+    const cell = new Cell<T[]>([], rulesFor(storageFor(options?.views)));
     cell.nested = false;
     cell.value = collect(cell, items as Iterable<T>)().map(moveIn);
     return born(new Vec<T>(cell, new Loan(RULES.name)));
@@ -345,6 +352,20 @@ interface VecOfItem {
 
 const RULES: Rules = { name: "Vec", storage: DATA };
 
+const rulesFor = (storage: Storage): Rules => (storage === DATA ? RULES : { ...RULES, storage });
+
+/** The options, or the arguments that an array's `map` gives its callback. */
+type OptionsOrIgnored<T> =
+  | [options?: ViewOptions<T>]
+  | [index: number, all: ArrayLike<unknown>]
+  | [item: unknown, index: number, all: ArrayLike<unknown>];
+
+function optionsIn<T>(rest: OptionsOrIgnored<T>): ViewOptions<T> | undefined {
+  const [first] = rest;
+  const isRecord = typeof first === "object" && !!first && kindOf(first) === "Object";
+  return isRecord && rest.length === 1 ? first : undefined;
+}
+
 /** Checks a guard's range before the guard exists, so that a bad one leaves none behind. */
 function endOfRange<T>(vec: Vec<T>, start: number, end: number | undefined): number {
   vec._loan.check();
@@ -354,8 +375,8 @@ function endOfRange<T>(vec: Vec<T>, start: number, end: number | undefined): num
   return end;
 }
 
-export const newVec = <T>(items: T[]): Vec<T> =>
-  born(new Vec<T>(new Cell(items, RULES), new Loan(RULES.name)));
+export const newVec = <T>(items: T[], storage = DATA): Vec<T> =>
+  born(new Vec<T>(new Cell(items, rulesFor(storage)), new Loan(RULES.name)));
 
 /** Any slice or vector of `T`. A `Slice<T>` would not pass for one of a wider type. */
 type Holding<T> = { indexRef(index: number): { unchecked(): T } };
@@ -390,7 +411,7 @@ abstract class Concat {
     if (texts.length && texts.every((text) => typeof text === "string")) return texts.join("");
     const lists = parts.map((part, at) => readAll(part, `this[${at}]`));
     expectLength(lists.reduce((length, list) => length + list.length, 0));
-    return newVec(cloneEach(lists).flat());
+    return (this as unknown as Slice<unknown>)._vec(cloneEach(lists).flat());
   }
 }
 
@@ -405,7 +426,8 @@ abstract class Factories<T> extends Handle<Items<T>> {
     return new VecMut<T>(this._cell, loan);
   }
   _vec(items: T[]) {
-    return newVec(items);
+    const { storage } = this._cell.rules;
+    return newVec(items, storage.optional && storage);
   }
 }
 

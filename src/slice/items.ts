@@ -7,7 +7,7 @@ import { isObject } from "../core/objects/properties.js";
 import { isList } from "../core/objects/shapes.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { stateOf } from "../view/state.js";
-import { PartCell } from "../data/part.js";
+import { PartCell, rulesOfPart } from "../data/part.js";
 import { DATA } from "../data/storage.js";
 
 /** The storage behind a slice: an array or a typed array. */
@@ -59,7 +59,7 @@ export function spanOf<T>(source: unknown, name: string): Span<T> {
   const items = view?.bare ?? (handle ? handle._cell.value : source);
   if (!isList(items)) badArgument(name, "an array, a typed array, a slice or a vector", items);
   const [cell, root] = loan
-    ? [handle?._cell ?? new PartCell(view!.cell, [items], 0, DATA), loan]
+    ? [handle?._cell ?? new PartCell(view!.cell, [items], 0, rulesOfPart(view!.cell, DATA)), loan]
     : rootOf(items);
   const span = {
     _cell: cell,

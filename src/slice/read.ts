@@ -57,7 +57,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
   /** @internal An element as seen through `loan`, or else through a new shared borrow. */
   _element(index: number, loan?: Loan): DeepReadonly<T> {
     const item = this._cell.value[this._start + index];
-    return typeof item === "object" ? viewOf(this._cell, loan ?? shareElements(this), item) : item;
+    if (typeof item !== "object" || this._cell.rules.storage.isBare) return item;
+    return viewOf(this._cell, loan ?? shareElements(this), item);
   }
 
   /**

@@ -14,6 +14,7 @@ import type { Cell } from "../core/cell.js";
 import type { Handle } from "../core/handle.js";
 import { hold } from "../core/hold.js";
 import type { Loan } from "../core/loan.js";
+
 import { isObject } from "../core/objects/properties.js";
 
 import type { DeepReadonly } from "../view/readonly.js";
@@ -22,9 +23,10 @@ import { cloneEach, cloneValue } from "../data/clone.js";
 import { compare } from "../data/order.js";
 import { PartCell } from "../data/part.js";
 import { admit, store } from "../data/store.js";
-import { borrowed, type Iter } from "../iter/iter.js";
+import { borrowed, Iter } from "../iter/iter.js";
 import { readBeforeWrite } from "./identity.js";
 import { elementsOf, lengthOf, readAll, type Items, type Storable } from "./items.js";
+import { MutElements } from "./iter-mut.js";
 import { SliceSearchMethods } from "./search.js";
 
 /** The methods of `[T]` that write. Vectors have them too. `M` is `SliceMut`. */
@@ -47,7 +49,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
   /** @internal Has `write` put `added` at `index`, and then drops what goes with `removed`. */
   _edit<R>(index: number, added: T[], removed: unknown[], write: (added: T[]) => R): R {
     const { _cell: cell, _start: start } = this;
-    return store(cell, { container: cell.value, added, removed, key: start + index }, write);
+    const edit = { container: cell.value, added, removed, key: start + index, isByHandle: true };
+    return store(cell, edit, write);
   }
 
   /**
@@ -135,17 +138,7 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * ```
    */
   iterMut(): Iter<RefMut<T>> {
-    const {
-      _cell: cell,
-      _loan: loan,
-      _start: start,
-      _end: end,
-    } = this.sliceMut() as Handle<Items<T>>;
-    function* parts() {
-      for (let at = start; at < end; at++)
-        yield new RefMut(new PartCell<T>(cell, cell.value, at), loan.part());
-    }
-    return borrowed(loan, parts(), "mutable");
+    return new Iter(new MutElements(this.sliceMut() as Handle<Items<T>>));
   }
 
   /**

@@ -9,6 +9,7 @@ import type { Ordering } from "../data/order.js";
 import { borrowed, Iter } from "../iter/iter.js";
 import { Slice } from "../slice/handles.js";
 import { endOf } from "../slice/items.js";
+import { changeCase } from "./case.js";
 import { Chars, charsIn, graphemesIn, type Sliceable } from "./iter.js";
 import { parseAs, type Parsed } from "./parse.js";
 import {
@@ -21,7 +22,7 @@ import {
 } from "./span.js";
 import { expectSize, Text } from "./text.js";
 import { byteOfUnit, unitsBefore } from "./utf16.js";
-import { decode, encode, lowerAscii, upperAscii } from "./utf8.js";
+import { decode, lowerAscii, upperAscii } from "./utf8.js";
 
 /**
  * The methods of `str` that measure, slice, convert and compare. Every index is in bytes. The handle
@@ -340,7 +341,7 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @rust `str::to_lowercase`
    */
   toLowercase(): RustString {
-    return this._string(new Text(encode(this.toString().toLowerCase())));
+    return this._string(changeCase(this, lowerAscii, (text) => text.toLowerCase()));
   }
 
   /**
@@ -354,7 +355,7 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * ```
    */
   toUppercase(): RustString {
-    return this._string(new Text(encode(this.toString().toUpperCase())));
+    return this._string(changeCase(this, upperAscii, (text) => text.toUpperCase()));
   }
 
   /**

@@ -1,5 +1,6 @@
 /**
- * Leak checks, timelines and matchers, for any test runner on Node. Importing it turns tracing on.
+ * Leak checks, timelines and matchers, for any test runner on Node. Importing it turns tracing and
+ * `debug` on.
  *
  * @module ownership-ts/testing
  */
@@ -11,7 +12,7 @@ import { printing } from "./printing.js";
 import { FileCheck } from "./run.js";
 import { track } from "./track.js";
 
-configure({ trace: true });
+configure({ trace: true, debug: true });
 hooks.printing = printing;
 // For the Vitest set-up, which can reach this copy of the library only through its public names.
 Object.defineProperty(track, Symbol.for("ownership-ts.FileCheck"), { value: FileCheck });

@@ -2,7 +2,7 @@
 import { expose } from "../core/contents.js";
 import { isObject } from "../core/objects/properties.js";
 import { kindOf } from "../core/objects/shapes.js";
-import { eachChild, walk } from "../core/objects/walk.js";
+import { childrenOf, eachChild, walk } from "../core/objects/walk.js";
 import { copyGraph } from "./copy.js";
 import { lenderOf, stateOf } from "./state.js";
 
@@ -34,7 +34,7 @@ function withoutViews(args: unknown[]): unknown[] {
   let deep = false;
   const literals = new Set<object>([args]);
   for (const literal of literals) {
-    for (const child of Array.isArray(literal) ? (literal as unknown[]) : fieldsOf(literal)) {
+    for (const child of Array.isArray(literal) ? (literal as unknown[]) : childrenOf(literal)) {
       if (budget-- < 0) break;
       if (!isObject(child)) continue;
       const lender = lenderOf(child);
@@ -52,10 +52,4 @@ function withoutViews(args: unknown[]): unknown[] {
   }
   if (!swaps) return args;
   return deep ? substitute(args, swaps) : args.map((arg) => swaps.get(arg) ?? arg);
-}
-
-function fieldsOf(literal: object): unknown[] {
-  const fields: unknown[] = [];
-  eachChild(literal, (child) => fields.push(child));
-  return fields;
 }

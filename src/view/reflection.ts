@@ -7,7 +7,7 @@ export abstract class Reflection implements ProxyHandler<object> {
   declare bare: Record<Key, unknown>;
   declare proxy: object;
   /** Whether the target has copies of properties that are fixed for good. */
-  declare protected mirrors: boolean;
+  declare mirrors: boolean;
 
   abstract get(target: object, key: Key, receiver: unknown): unknown;
   /** Counts a read, or with `action` a write, of `key`. Says whether it was exempt instead. */
@@ -29,7 +29,7 @@ export abstract class Reflection implements ProxyHandler<object> {
     if (!(replaces ? this.change(key, values, write) : write(undefined))) return false;
     // The engine holds the target to what was asked for, and `get` to the target.
     if (property.configurable === false || Object.hasOwn(target, key))
-      this.mirror(target, key, { ...this.describe(target, key), ...property });
+      mirror(this, target, key, { ...describe(this, target, key), ...property });
     return true;
   }
 
@@ -56,9 +56,9 @@ export abstract class Reflection implements ProxyHandler<object> {
 
   getOwnPropertyDescriptor(target: object, key: Key): PropertyDescriptor | undefined {
     this.use();
-    const property = this.describe(target, key);
+    const property = describe(this, target, key);
     if (!property) Reflect.deleteProperty(target, key);
-    else if (!property.configurable) return this.mirror(target, key, property);
+    else if (!property.configurable) return mirror(this, target, key, property);
     return property;
   }
 
@@ -77,7 +77,7 @@ export abstract class Reflection implements ProxyHandler<object> {
       this.use();
       for (const key of Reflect.ownKeys(target)) Reflect.deleteProperty(target, key);
       for (const key of Reflect.ownKeys(this.bare))
-        this.mirror(target, key, this.describe(target, key)!);
+        mirror(this, target, key, describe(this, target, key)!);
       Object.preventExtensions(Object.setPrototypeOf(target, this.getPrototypeOf()));
     }
     return false;
@@ -93,25 +93,30 @@ export abstract class Reflection implements ProxyHandler<object> {
     const property = this.mirrors ? Reflect.getOwnPropertyDescriptor(target, key) : undefined;
     return property?.writable === false && !property.configurable ? property.value : undefined;
   }
+}
 
-  /** A property of the bare object, with what it gives and takes passed through this view. */
-  private describe(target: object, key: Key): PropertyDescriptor | undefined {
-    const property = Reflect.getOwnPropertyDescriptor(this.bare, key);
-    if (!property) return undefined;
-    const { proxy } = this;
-    if ("value" in property) return { ...property, value: this.get(target, key, proxy) };
-    return {
-      ...property,
-      get: property.get && (() => Reflect.get(proxy, key) as unknown),
-      set: property.set && ((value: unknown) => void Reflect.set(proxy, key, value)),
-    };
-  }
+/** A property of the bare object, with what it gives and takes passed through the view. */
+function describe(view: Reflection, target: object, key: Key): PropertyDescriptor | undefined {
+  const property = Reflect.getOwnPropertyDescriptor(view.bare, key);
+  if (!property) return undefined;
+  const { proxy } = view;
+  if ("value" in property) return { ...property, value: view.get(target, key, proxy) };
+  return {
+    ...property,
+    get: property.get && (() => Reflect.get(proxy, key) as unknown),
+    set: property.set && ((value: unknown) => void Reflect.set(proxy, key, value)),
+  };
+}
 
-  /** Copies a property to the target, which the engine checks a proxy's claims of fixedness against. */
-  private mirror(target: object, key: Key, property: PropertyDescriptor): PropertyDescriptor {
-    // Every array has a fixed `length`, which says nothing of its value while it is writable.
-    this.mirrors ||= property.writable === false;
-    Reflect.defineProperty(target, key, property);
-    return Reflect.getOwnPropertyDescriptor(target, key)!;
-  }
+/** Copies a property to the target, which the engine checks a proxy's claims of fixedness against. */
+function mirror(
+  view: Reflection,
+  target: object,
+  key: Key,
+  property: PropertyDescriptor,
+): PropertyDescriptor {
+  // Every array has a fixed `length`, which says nothing of its value while it is writable.
+  view.mirrors ||= property.writable === false;
+  Reflect.defineProperty(target, key, property);
+  return Reflect.getOwnPropertyDescriptor(target, key)!;
 }

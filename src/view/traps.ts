@@ -19,14 +19,28 @@ import { refuseEnded } from "./views.js";
 /** A client that is a proxy may have a method for every key, so not all can be remembered. */
 const MOST_METHODS = 1024;
 
+/** A test runner that prints a failed assertion may read what has ended since. */
+const isRunnerCalling = () => hooks.printing?.isRunnerCalling();
+
+function knownMethod(view: Traps, key: Key): Method | undefined {
+  const first = view.firstMethod;
+  return first?.key === key ? first : view.methods?.get(key);
+}
+
+/** A member with no check. A method goes through `wrap`. */
+function readUnchecked({ bare }: Traps, key: Key, wrap: (method: Callable) => Callable): unknown {
+  const value = bare[key];
+  return typeof value === "function" && key !== "constructor" ? wrap(value as Callable) : value;
+}
+
 /** The proxy handler and state of one view: a bare object as seen through one loan. */
 export abstract class Traps extends Reflection implements MethodSource {
   declare cell: Cell;
   declare loan: Loan;
   declare kind: Kind;
   /** The latest method of the first key that gave one, and of each other key. Most views need no map. */
-  declare private firstMethod: Method | undefined;
-  declare private methods: Map<Key, Method> | undefined;
+  declare firstMethod: Method | undefined;
+  declare methods: Map<Key, Method> | undefined;
 
   /** In place of a constructor, as a chain of those makes each view slower to make. */
   protected open(cell: Cell, loan: Loan, bare: object, kind: Kind): void {
@@ -48,54 +62,50 @@ export abstract class Traps extends Reflection implements MethodSource {
   protected abstract field(key: Key, value: unknown): unknown;
   abstract invokerFor(key: Key, method: Callable): Invoker<never>;
 
+  /** A read goes one of three ways: as a special case, as a method that is known, or as a member. */
   get(target: object, key: Key, receiver: unknown): unknown {
     try {
-      if (this.mirrors || this.loan.hasEnded) return this.getRarely(target, key, receiver);
-      const known = this.knownMethod(key);
+      if (this.mirrors || this.loan.hasEnded) return this.getSpecial(target, key, receiver);
+      const known = knownMethod(this, key);
       if (known !== undefined && !known.isComputed) {
         const value = this.bare[key];
         return value === known.bare ? known.proxy : this.field(key, value);
       }
-      return typeof key === "symbol"
-        ? this.getRarely(target, key, receiver)
-        : this.member(key, receiver);
+      if (typeof key === "symbol") return this.getSpecial(target, key, receiver);
+      return this.member(key, receiver);
     } catch (error) {
-      if (!(
-        error instanceof OwnershipError &&
-        (this.isNeverRefused(key) || hooks.printing?.isRunnerCalling())
-      ))
-        throw error;
-      return (
-        this.fixed(target, key) ??
-        this.readUnchecked(
-          key,
-          (method) =>
-            (...args) =>
-              runUnchecked(this, method, args, key),
-        )
-      );
+      const isLetThrough =
+        error instanceof OwnershipError && (this.isNeverRefused(key) || isRunnerCalling());
+      if (!isLetThrough) throw error;
+      const unchecked =
+        (method: Callable) =>
+        (...args: unknown[]) =>
+          runUnchecked(this, method, args, key);
+      return this.fixed(target, key) ?? readUnchecked(this, key, unchecked);
     }
   }
 
-  protected getRarely(target: object, key: Key, receiver: unknown): unknown {
+  /** A read of a symbol, through an ended loan, or of an object with properties that are fixed for good. */
+  protected getSpecial(target: object, key: Key, receiver: unknown): unknown {
     const { bare, loan } = this;
     if (key === STATE) return this;
     if (key === INSPECT && !Object.hasOwn(target, key)) return inspectView;
-    // Naming a class is no use of it, and `await` asks every result for `then`.
+    // Naming a class is no use of it.
     if (key === Symbol.toStringTag)
       return key in bare || /^(Object|Array|Function)$/.test(tagOf(bare)) ? bare[key] : tagOf(bare);
-    if (key === "then" && loan.hasEnded) return undefined;
-    if (loan.hasEnded && !this.isExempt(key)) refuseEnded(loan, key);
-    const value = loan.hasEnded
-      ? this.readUnchecked(key, (method) => this.method(key, method))
-      : this.member(key, receiver);
+    let value: unknown;
+    if (loan.hasEnded) {
+      // `await` asks every result for `then`.
+      if (key === "then") return undefined;
+      if (!this.isExempt(key)) refuseEnded(loan, key);
+      value = readUnchecked(this, key, (method) => this.method(key, method));
+    } else {
+      value = this.member(key, receiver);
+    }
     return this.fixed(target, key) ?? value;
   }
 
-  private readUnchecked(key: Key, wrap: (method: Callable) => Callable): unknown {
-    const value = this.bare[key];
-    return typeof value === "function" && key !== "constructor" ? wrap(value as Callable) : value;
-  }
+  // What is let through although the loan would refuse it.
 
   /** Whether `key` is clean-up, which is let through whatever the state of the loan. */
   protected isNeverRefused(key: Key): boolean {
@@ -113,10 +123,12 @@ export abstract class Traps extends Reflection implements MethodSource {
     return this.isExempt(key) && !isStreamUse(this.bare, key, args);
   }
 
+  // Its methods, which are remembered so that `view.f === view.f`.
+
   /** The one checked form of a method of this view. */
   protected method(key: Key, bare: Callable): Callable {
     const first = this.firstMethod;
-    const known = this.knownMethod(key);
+    const known = knownMethod(this, key);
     if (known?.bare === bare) return known.proxy;
     const method = new Method(this, key, bare);
     if (!first || first.key === key) this.firstMethod = method;
@@ -130,10 +142,7 @@ export abstract class Traps extends Reflection implements MethodSource {
     this.methods?.delete(key);
   }
 
-  private knownMethod(key: Key): Method | undefined {
-    const first = this.firstMethod;
-    return first?.key === key ? first : this.methods?.get(key);
-  }
+  // The other traps.
 
   protected use(key?: Key, action?: Action): boolean {
     if (key !== undefined && this.loan.hasEnded && this.isExempt(key)) return true;
@@ -142,8 +151,7 @@ export abstract class Traps extends Reflection implements MethodSource {
       else this.loan.read();
       return false;
     } catch (error) {
-      if (action || !(error instanceof OwnershipError && hooks.printing?.isRunnerCalling()))
-        throw error;
+      if (action || !(error instanceof OwnershipError && isRunnerCalling())) throw error;
       return true;
     }
   }

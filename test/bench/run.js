@@ -1,21 +1,62 @@
 // `npm run bench [-- pattern]`: the built package beside its peers, as Markdown tables.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
 import { duration, heading, median, ratio, retained, row, times } from "./measure.js";
 
 // The peers and the library read these as they load.
 process.env.NODE_ENV = "production";
 delete process.env.OWNERSHIP_TRACE;
+delete process.env.OWNERSHIP_DEBUG;
 const { configure } = await import("ownership-ts");
 const { exercise, JOBS: HANDLES, kept, overheads } = await import("./jobs.js");
 const { EVERYDAY } = await import("./everyday.js");
 const { GROWTH } = await import("./growth.js");
+const { PROGRAMS } = await import("./programs.js");
 const JOBS = [...EVERYDAY, ...HANDLES];
 
 const [filter = ""] = process.argv.slice(2);
 const wanted = (section, name) => new RegExp(filter).test(`${section} ${name}`);
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}`);
+const runProgram = (...args) =>
+  JSON.parse(
+    execFileSync(process.execPath, [
+      fileURLToPath(new URL("program.js", import.meta.url)),
+      ...args,
+    ]),
+  );
+
+heading(
+  "program",
+  "plain",
+  "time",
+  "peak memory",
+  "time ×10",
+  "peak memory ×10",
+  "time with views",
+);
+for (const [index, { name }] of PROGRAMS.entries()) {
+  if (!wanted("programs", name)) continue;
+  const timed = (scale, views, rounds) =>
+    runProgram(index, scale, views, rounds, "ours", "plain").times;
+  const peaks = (scale) =>
+    ratio(...["ours", "plain"].map((side) => runProgram(index, scale, "debug", 1, side).peak));
+  const small = timed(1, "debug", 31);
+  const large = timed(10, "debug", 7);
+  const withViews = timed(1, "always", 7);
+  row(
+    name,
+    duration(small[1]),
+    ratio(...small),
+    peaks(1),
+    ratio(...large),
+    peaks(10),
+    ratio(...withViews),
+  );
+}
+
 exercise();
 
 heading("job", "peer", "ours", "theirs", "ratio");

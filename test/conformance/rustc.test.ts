@@ -25,13 +25,30 @@ const bindings = {
   at: (index) => (line = index),
 };
 
+// The same programs with `views: "debug"`. That allows no destructor, so what they read is compared.
+const OPTION = { views: "debug" };
+let seen = [];
+const optional = {
+  ...bindings,
+  Vec: { of: (...items) => Vec.from(items, OPTION) },
+  own: (value, options) => own(value, options ?? OPTION),
+  make: () => own(fresh(), OPTION),
+  see: (value) => seen.push(value),
+};
+const always = { ...optional, Vec, own, make: () => own(fresh()) };
+
 function suite(name, programs) {
   const source = `[${programs.map((program) => printTypeScript("program", program, { counted: true })).join(",\n")}]`;
   const { code } = transformSync(`const programs = ${source}`, { loader: "ts", target: "es2022" });
-  const compiled = new Function(...Object.keys(bindings), `${code}; return programs`)(
-    ...Object.values(bindings),
-  );
-  return { programs, compiled, answers: readFixture(name, rustSource(programs)).map(parseAnswer) };
+  const compile = (names) =>
+    new Function(...Object.keys(names), `${code}; return programs`)(...Object.values(names));
+  const compiled = compile(bindings);
+  return {
+    programs,
+    compile,
+    compiled,
+    answers: readFixture(name, rustSource(programs)).map(parseAnswer),
+  };
 }
 const SUITES = {
   straight: suite("straight", straightPrograms()),
@@ -49,7 +66,7 @@ function run(program) {
   }
 }
 
-afterEach(() => configure({ trace: false }));
+afterEach(() => configure({ trace: false, debug: false }));
 
 test.each(
   Object.keys(SUITES).flatMap((name) => [
@@ -69,6 +86,28 @@ test.each(
       return agrees ? [] : [{ program: printTypeScript(`p${index}`, programs[index]), rust, ours }];
     });
     expect(disagreements.slice(0, 3)).toEqual([]);
+  },
+);
+
+test.each(Object.keys(SUITES))(
+  'with `views: "debug"`, each %s program keeps its result',
+  (name) => {
+    const { programs, compile, answers } = SUITES[name];
+    const [reference, ours] = [always, optional].map(compile);
+    const outcome = (program, debug) => {
+      configure({ debug });
+      seen = [];
+      const { line, code } = run(program);
+      return { line, code, seen };
+    };
+    for (const [index, rust] of answers.entries()) {
+      const text = printTypeScript(`p${index}`, programs[index]);
+      const debugged = outcome(ours[index], true);
+      expect(debugged, text).toEqual(outcome(reference[index], false));
+      expect(debugged.line, text).toBe(rust.line);
+      if (rust.drops) expect(outcome(ours[index], false), text).toEqual(debugged);
+      else expect(rust.codes, text).toContain(debugged.code);
+    }
   },
 );
 

@@ -232,3 +232,18 @@ describe.each(Object.entries(builds))("%s", (_, { format, RustString, Slice, Str
     expect(codeOf(() => format("{:?}", list))).toBe("E0382");
   });
 });
+
+test("a change of case agrees with the runtime's for every character, short or long", () => {
+  for (let first = 0; first < 0x1f000; first += 16) {
+    const points = Array.from({ length: 16 }, (_, at) => first + at);
+    const short = `A${String.fromCodePoint(...points)}`;
+    if (/\p{Surrogate}/u.test(short)) continue;
+    for (const text of first % 1024 ? [short] : [short, short.repeat(20)]) {
+      const ours = builds["with Buffer"].RustString.from(text);
+      expect([`${ours.toLowercase()}`, `${ours.toUppercase()}`]).toEqual([
+        text.toLowerCase(),
+        text.toUpperCase(),
+      ]);
+    }
+  }
+});

@@ -1,3 +1,4 @@
+import type { Handle } from "../handle.js";
 import { fieldOf, isObject, isView, keysOf } from "./properties.js";
 import { classOf, kindOf } from "./shapes.js";
 import { eachChild } from "./walk.js";
@@ -24,13 +25,18 @@ export function isInert(value: unknown): boolean {
   }
 }
 
+/** Whether a handle only borrows, and is not itself one that was reached through a view. */
+const isReference = (node: object) =>
+  (node as Handle)._role !== "owner" && !(node as Handle)._loan.attached?.origin;
+
 /** The number of entries that were looked at, or `Infinity` to give up. */
 function countEntries(node: object, depth: number): number {
   if (depth > MAX_DEPTH || isView(node)) return Infinity;
   if (typeof node === "function" || cleared?.has(node)) return 1;
   const prototype = Object.getPrototypeOf(node) as object;
   const kind = kindOf(node, prototype);
-  if (kind === "Instance") return classOf(node, prototype).isHandle ? Infinity : 1;
+  if (kind === "Instance")
+    return classOf(node, prototype).isHandle && !isReference(node) ? Infinity : 1;
   let count = 1;
   if (kind === "Object") {
     const keys = keysOf(node);

@@ -17,6 +17,12 @@ export function eachChild(container: object, visit: (child: unknown, key: unknow
   }
 }
 
+export function childrenOf(container: object): unknown[] {
+  const children: unknown[] = [];
+  eachChild(container, (child) => children.push(child));
+  return children;
+}
+
 /** The objects that a walk has met. */
 type Seen = Pick<WeakSet<object>, "has"> & { add(node: object): unknown };
 

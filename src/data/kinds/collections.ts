@@ -1,5 +1,5 @@
 import { isObject } from "../../core/objects/properties.js";
-import { eachChild } from "../../core/objects/walk.js";
+import { childrenOf } from "../../core/objects/walk.js";
 import { run } from "../../view/invoke.js";
 import { unwrap, type Callable } from "../../view/state.js";
 import { mapped } from "../iterator.js";
@@ -63,8 +63,7 @@ const deletes: Row = (view, method, [given]) => {
 const clears: Row = (view, method) => {
   view.loan.write();
   const { cell, bare: container } = view;
-  const removed: unknown[] = [];
-  if (cell.whole.nested) eachChild(container, (child) => removed.push(child));
+  const removed = cell.whole.nested ? childrenOf(container) : [];
   return store(cell, { container, added: [], removed }, () => run(view, method, []));
 };
 

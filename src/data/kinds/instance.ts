@@ -2,6 +2,7 @@
 import { asyncDisposeOf, disposeOf, dropsItself } from "../../core/destructor.js";
 import { isOwner } from "../../core/handle.js";
 import { moving } from "../../core/move.js";
+
 import { bareArguments } from "../../view/arguments.js";
 import { run } from "../../view/invoke.js";
 import type { Callable, Viewed } from "../../view/state.js";
@@ -19,14 +20,15 @@ export const mutates: Row = (view, method, args) => {
   view.loan.write();
   const owners = admit(view.cell, args.filter(isOwner));
   const bare = bareArguments(args);
-  return moving(owners, (moved) => {
+  const call = (moved: unknown[]) => {
     let next = 0;
     return run(
       view,
       method,
       moved.length ? bare.map((arg, at) => (isOwner(args[at]) ? moved[next++] : arg)) : bare,
     );
-  });
+  };
+  return moving(owners, call, view.cell);
 };
 
 /** Is a function of plain data that is listed in `mutators`. What it does to `this` is seen. */

@@ -2,14 +2,8 @@
 // use of it must satisfy that tree and every loan on the path by which it was reached.
 import type { Action, Ending, Mode } from "../../errors/messages.js";
 import { here } from "../../errors/site.js";
-import {
-  Attachments,
-  borrowing,
-  endedLoan,
-  Flag,
-  Loan,
-  type NestedBorrows,
-} from "../../core/loan.js";
+import { Flag } from "../../core/flags.js";
+import { Attachments, borrowing, endedLoan, Loan, type NestedBorrows } from "../../core/loan.js";
 
 /**
  * Advances when a loan changes that some path has been checked against since the last advance. So a
@@ -44,16 +38,16 @@ class Link implements NestedBorrows {
   base: Link = this;
 
   blocker(mode: Mode): Loan | undefined {
-    const [pin] = this.pinsAgainst(mode);
+    const [pin] = this.#pinsAgainst(mode);
     return pin?.asBlocker();
   }
 
   guards(): Loan[] {
-    return [...new Set(this.pinsAgainst("mutable"))].map((pin) => pin.node);
+    return [...new Set(this.#pinsAgainst("mutable"))].map((pin) => pin.node);
   }
 
   /** The live guards that pass through this link, and conflict with a use of its whole value. */
-  private *pinsAgainst(mode: Mode): Generator<Joint> {
+  *#pinsAgainst(mode: Mode): Generator<Joint> {
     for (const link of new Set([this, this.base])) {
       const { shared, mutable } = link.pins;
       for (const pins of mode === "mutable" ? [mutable, shared] : [mutable]) {
@@ -98,29 +92,31 @@ interface JointOptions {
 /** A loan that is in no tree. It stands for `inner`, as reached through `outer`. */
 class Joint extends Loan {
   private checkedAt = -1;
-  private level = Level.Alive;
-  private ended: Loan | undefined;
-  /** The one joint that serves every shared reference, so that they have the same views. */
-  private shared: Joint | undefined;
-  private readonly forbidder: Loan | undefined;
-  private readonly pinned: Link[] = [];
-  private readonly since: number;
-  private readonly mode: Mode;
-  private readonly sealed: boolean;
+  #level = Level.Alive;
+  #ended: Loan | undefined;
+  readonly #forbidder: Loan | undefined;
+  readonly #pinned: Link[] = [];
+  declare private readonly inner: Loan;
+  declare private readonly outer: Loan;
+  declare private readonly since: number;
+  declare private readonly mode: Mode;
+  declare private readonly sealed: boolean;
 
   constructor(
-    private readonly inner: Loan,
-    private readonly outer: Loan,
+    inner: Loan,
+    outer: Loan,
     { since = Infinity, mode = "shared", sealed = false }: JointOptions = {},
   ) {
     super(inner.name, Flag.Indirect);
+    this.inner = inner;
+    this.outer = outer;
     this.since = since;
     this.mode = mode;
     this.sealed = sealed;
     this.attached = new Attachments(here());
     // A loan with attachments is not idle, so it is not reused behind this one's back.
     inner.attach();
-    this.forbidder = inner.readOnlyBy ?? (sealed ? undefined : outer.readOnlyBy);
+    this.#forbidder = inner.readOnlyBy ?? (sealed ? undefined : outer.readOnlyBy);
     if (outer.hasEnded) return;
     const link = linkOf(outer);
     const further = outer instanceof Joint && !(outer.node.flags & Flag.Guard) && outer.outer;
@@ -133,11 +129,7 @@ class Joint extends Loan {
   }
 
   override get readOnlyBy(): Loan | undefined {
-    return this.forbidder;
-  }
-
-  override get lentViews(): Attachments | undefined {
-    return this.shared?.attached;
+    return this.#forbidder;
   }
 
   override reach(): void {
@@ -149,41 +141,42 @@ class Joint extends Loan {
     this.claim("borrow", "shared");
     const inner = this.inner.share();
     if (inner === this.inner && this.since < Infinity) return this;
-    if (!this.shared || this.shared.hasEnded) this.shared = this.derive(inner);
-    return this.shared;
+    // One joint serves every shared reference, so that they have the same views.
+    if (!this.sharedChild || this.sharedChild.hasEnded) this.sharedChild = this.#derive(inner);
+    return this.sharedChild;
   }
 
   override part(): Loan {
-    return this.derive(this.inner.part());
+    return this.#derive(this.inner.part());
   }
 
   override guard(mode: Mode): Loan {
     this.claim(borrowing(mode), mode);
-    return this.derive(this.inner.guard(mode)).pin();
+    return this.#derive(this.inner.guard(mode)).pin();
   }
 
   override release(ending?: Ending): void {
-    for (const link of this.pinned) link.pins[this.mode].delete(this);
+    for (const link of this.#pinned) link.pins[this.mode].delete(this);
     this.inner.release(ending);
   }
 
   override ownBlocker(mode: Mode): Loan | undefined {
     let found = this.inner.ownBlocker(mode);
-    for (const joint of this.unclear(mode)) found ??= joint.outer.node.ownBlocker(mode);
+    for (const joint of this.#unclear(mode)) found ??= joint.outer.node.ownBlocker(mode);
     return found;
   }
 
   override endConflicts(action: Action, mode: Mode): void {
-    const [now, joints] = [clock, this.unclear(mode)];
+    const [now, joints] = [clock, this.#unclear(mode)];
     this.inner.endConflicts(action, mode);
     for (const joint of joints) joint.outer.node.endConflicts(action, mode);
-    if (now === clock) for (const joint of joints) joint.level = levelFor(mode);
+    if (now === clock) for (const joint of joints) joint.#level = levelFor(mode);
   }
 
   override endedBy(): Loan | undefined {
-    const ended = this.inner.endedBy() ?? this.ended;
+    const ended = this.inner.endedBy() ?? this.#ended;
     if (ended || this.checkedAt === clock) return ended;
-    const path = this.path();
+    const path = this.#path();
     // When the oldest borrow so far was made, and the oldest mutable one.
     let [since, sinceMut] = [Infinity, Infinity];
     for (const joint of path) {
@@ -191,18 +184,18 @@ class Joint extends Loan {
       sinceMut = joint.sealed
         ? Infinity
         : Math.min(sinceMut, joint.mode === "mutable" ? joint.since : sinceMut);
-      if (joint.inner.hasEnded) return (this.ended = joint.inner.endedBy());
+      if (joint.inner.hasEnded) return (this.#ended = joint.inner.endedBy());
       const { node } = joint.outer;
-      if (node.ending && (since === Infinity || !node.root)) return (this.ended = node);
+      if (node.ending && (since === Infinity || !node.root)) return (this.#ended = node);
       const { shared: read, mutable: write } = node.ending ? {} : linkOf(node).claims;
       const ending =
         node.ending ??
         (read && read.at > sinceMut ? read : write && write.at > since ? write : undefined);
       if (ending)
-        return (this.ended = endedLoan(node.name, ending, sinceMut < Infinity ? 0 : Flag.Shared));
+        return (this.#ended = endedLoan(node.name, ending, sinceMut < Infinity ? 0 : Flag.Shared));
     }
     for (const joint of path) {
-      if (joint.checkedAt !== clock) joint.level = Level.Alive;
+      if (joint.checkedAt !== clock) joint.#level = Level.Alive;
       linkOf(joint.outer).checkedAt = joint.checkedAt = clock;
     }
   }
@@ -216,19 +209,19 @@ class Joint extends Loan {
 
   /** Whether `link` is on this loan's path. */
   passes(link: Link): boolean {
-    return this.path().some(({ outer }) => outer.node.attached?.nested === link);
+    return this.#path().some(({ outer }) => outer.node.attached?.nested === link);
   }
 
   /** Has this guard refuse the move, drop or conflicting borrow of the values on its path. */
   pin(): this {
     const link = linkOf(this.outer);
-    this.pinned.push(link, link.base);
-    for (const { pins } of this.pinned) pins[this.mode].add(this);
+    this.#pinned.push(link, link.base);
+    for (const { pins } of this.#pinned) pins[this.mode].add(this);
     return this;
   }
 
   /** The joints from this one outwards, up to the first that is `done`. */
-  private path(done?: (joint: Joint) => boolean): Joint[] {
+  #path(done?: (joint: Joint) => boolean): Joint[] {
     const path: Joint[] = [];
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- the start of a walk
     let joint: Loan = this;
@@ -237,14 +230,14 @@ class Joint extends Loan {
   }
 
   /** The joints whose outer loan may have children that conflict with an access. */
-  private unclear(mode: Mode): Joint[] {
+  #unclear(mode: Mode): Joint[] {
     const needed = levelFor(mode);
-    return this.path(
-      (joint) => joint.sealed || (joint.checkedAt === clock && joint.level >= needed),
+    return this.#path(
+      (joint) => joint.sealed || (joint.checkedAt === clock && joint.#level >= needed),
     );
   }
 
-  private derive(child: Loan): Joint {
+  #derive(child: Loan): Joint {
     const { outer, since, mode, sealed } = this;
     return since === Infinity
       ? new Joint(child, outer, { since: clock, mode: child.readOnlyBy ? "shared" : "mutable" })

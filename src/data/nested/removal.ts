@@ -14,6 +14,8 @@ export interface Edit<T = unknown> {
   readonly removed: unknown[];
   /** The key of what is added, if it is known. In an array, that of the first. */
   readonly key?: unknown;
+  /** It is made by a handle's method, and not through a view. */
+  readonly isByHandle?: boolean;
 }
 
 /** The containers that were removed along with an owner, which has dropped. */
