@@ -2,9 +2,11 @@ import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { defineConfig, type Options } from "tsup";
 
+const TEST_FILE = "src/testing/runners/file.ts";
+
 // The library has state, so a process must load one copy of it. Node gets the CommonJS build, under
 // `import` too, through a small facade. Bundlers and browsers get the ES modules, under `require` too.
-const STATEFUL = { index: "src/index.ts", testing: "src/testing/index.ts" };
+const STATEFUL = { index: "src/index.ts", testing: "src/testing/index.ts", "test-file": TEST_FILE };
 // These runners load the CommonJS build, so their set-ups can share its chunks.
 const SET_UPS = Object.fromEntries(
   ["jest", "mocha", "node-test"].map((name) => [name, `src/testing/runners/${name}.ts`]),
@@ -40,7 +42,7 @@ export default defineConfig([
   // A file for each module, so that every bundler can leave out those that are not used.
   {
     ...common,
-    entry: ["src/**/*.ts", "!src/eslint", "!src/testing/runners", "!src/core/flags.ts"],
+    entry: ["src/**/*.ts", "!src/eslint", "!src/core/flags.ts", ...Object.values({ ...SET_UPS, ...TOOLS }).map((path) => `!${path}`)],
     outDir: "dist/esm",
     format: "esm",
     splitting: false,
@@ -65,6 +67,14 @@ export default defineConfig([
     dts: true,
     // `require` gives the plugin itself. The interop works only on tsup's split output.
     cjsInterop: true,
+    // The Vitest set-up gets whichever build its tests get, through a private name of the package.
+    esbuildPlugins: [
+      {
+        name: "test-file",
+        setup: (build) =>
+          build.onResolve({ filter: /^\.\/file\.js$/ }, () => ({ path: "#test-file", external: true })),
+      },
+    ],
     splitting: true,
   },
 ]);

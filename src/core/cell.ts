@@ -93,8 +93,7 @@ export class Cell<T = unknown> {
   declare paths?: object;
   /** Of a list: the views of its elements that were last given to read. */
   declare lastRead?: Attachments;
-  /** What the cell last held, kept only while a test is tracked, so that a failure can show it. */
-  declare remains?: T;
+
   // For `reuse.ts`: the ended loans of old handles, and the loan of the last guard.
   declare moved?: Loan;
   declare released?: Loan;

@@ -26,7 +26,7 @@ export function disown({ value, rules }: Cell): void {
 export function vacate<T>(cell: Cell<T>): T {
   const { value } = cell;
   disown(cell);
-  if (hooks.observer) cell.remains = value;
+  hooks.observer?.emptied(cell, value);
   cell.value = cell.lease = cell.containers = cell.paths = cell.lastRead = undefined as never;
   return value;
 }

@@ -38,8 +38,8 @@ export abstract class Handle<V = unknown> {
 
   /** @internal The contents as plain JavaScript, for printing and comparing. Not an access. */
   _peek(): unknown {
-    const { value, remains } = this._cell;
-    return value === undefined ? remains : value;
+    const { value } = this._cell;
+    return value === undefined ? hooks.printing?.remainsOf(this._cell) : value;
   }
 
   /**

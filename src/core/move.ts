@@ -32,9 +32,9 @@ export function kill(owner: Holder, ending: Ending): void {
       : ending;
   const seen = own !== ending && !owner._loan.idle;
   owner._loan.end(seen ? ending : own);
-  owner._cell = hooks.observer
-    ? Object.assign(new Cell(undefined, EMPTY.rules), { remains: owner._cell.value })
-    : EMPTY;
+  const { value } = owner._cell;
+  owner._cell = hooks.observer ? new Cell(undefined, EMPTY.rules) : EMPTY;
+  hooks.observer?.emptied(owner._cell, value);
   if (seen) owner._loan = endedLoan(owner._loan.name, own);
 }
 

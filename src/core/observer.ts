@@ -16,6 +16,8 @@ export interface Observer {
   event(kind: EventKind, cell: Cell, loan: Loan, site: Site): void;
   /** Told that the value in `cell` may be given an owner. */
   stored(cell: Cell): void;
+  /** Told that `cell` is empty, and stands for one that held `value`. */
+  emptied(cell: Cell, value: unknown): void;
   /** Told of a wait for the lock in `cell`. Gives `grant`, bound to the task that is waiting. */
   waiting(cell: Cell, root: Loan, grant: () => void): () => void;
 }
@@ -25,6 +27,8 @@ export interface Printing {
   isRunnerCalling(): boolean;
   /** Whether the caller is the part of a runner that formats values. */
   isPrinterCalling(): boolean;
+  /** What an empty cell held, if that was under a check. */
+  remainsOf(cell: Cell): unknown;
   /** What a handle held last. */
   lastContents(handle: Holder): unknown;
 }

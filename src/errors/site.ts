@@ -3,7 +3,8 @@ import { capture, framesOutside, isUsers } from "./stack.js";
 /** Where something happened, if tracing was on. */
 export type Site = Error | undefined;
 
-export const settings = { trace: false, debug: false };
+/** `capture` is replaced while a test asks what stays in memory. */
+export const settings = { trace: false, debug: false, capture };
 try {
   settings.trace = process.env.OWNERSHIP_TRACE === "1";
   settings.debug = process.env.OWNERSHIP_DEBUG === "1";
@@ -12,7 +13,7 @@ try {
 }
 
 /** The caller's site when tracing is on. */
-export const here = (): Site => (settings.trace ? capture() : undefined);
+export const here = (): Site => (settings.trace ? settings.capture() : undefined);
 
 // The helper that a compiler emits for `using` sits in the user's file, but is not their code.
 const USING_HELPER = /__(callDispose|disposeResources)\b/;

@@ -10,11 +10,11 @@ export interface Frame {
 }
 
 /** The running stack. Engines format it on first use, so one that is never read costs little. */
-export function capture(): Error {
+export function capture(frames = 24): Error {
   // Our own frames must not crowd the user's out of the stack.
   const limit = Error.stackTraceLimit;
   // An assignment would throw where the built-ins are frozen.
-  Reflect.set(Error, "stackTraceLimit", 24);
+  Reflect.set(Error, "stackTraceLimit", frames);
   const stack = new Error();
   Reflect.set(Error, "stackTraceLimit", limit);
   return stack;

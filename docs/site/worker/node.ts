@@ -6,7 +6,11 @@ export const readFileSync = (path: string): string => files.get(path) ?? "";
 
 export const sep = "/";
 export const cwd = (): string => "/";
-export const setTimeout = globalThis.setTimeout;
+export const { setTimeout, clearTimeout } = globalThis;
+export const setImmediate = setTimeout;
+export const executionAsyncResource = (): object => globalThis;
+export const createHook = () => ({ enable() {}, disable() {} });
+export const types = { isRegExp: (value: unknown): boolean => value instanceof RegExp };
 export const syncBuiltinESMExports = (): void => {};
 export const AsyncResource = { bind: <F>(fn: F): F => fn };
 

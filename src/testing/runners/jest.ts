@@ -7,11 +7,11 @@
  * @module ownership-ts/jest
  */
 
-import { afterAll, afterEach, beforeAll, beforeEach, expect } from "@jest/globals";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, jest } from "@jest/globals";
 import { handleEquality, handleSerializer, matchers, type OwnershipMatchers } from "../index.js";
-import { DISPOSE } from "../../core/symbols.js";
-import { FileCheck, type TestCheck } from "../run.js";
-import { activeWatches } from "../watch/sources.js";
+import { disposeWatches } from "../watch/active.js";
+import { checkedFromWithin } from "./concurrent.js";
+import { TestFile, type Test } from "./file.js";
 
 declare module "expect" {
   interface Matchers<R> extends OwnershipMatchers<R> {}
@@ -24,7 +24,7 @@ declare global {
 }
 
 /** What is needed of jest-circus, whose hooks are told neither their test nor its outcome. */
-interface Test {
+interface JestTest {
   readonly name: string;
   readonly parent: Block;
   readonly concurrent?: boolean;
@@ -35,11 +35,13 @@ interface Test {
 interface Block {
   readonly name: string;
   readonly parent?: Block;
-  readonly children: readonly (Block | Test)[];
+  readonly children: readonly (Block | JestTest)[];
   readonly hooks: { fn: unknown }[];
 }
 interface Circus {
-  readonly currentlyRunningTest: Test;
+  readonly currentlyRunningTest: JestTest;
+  readonly parentProcess: Record<symbol, (() => void) | undefined>;
+  originalGlobalErrorHandlers: unknown;
   readonly rootDescribeBlock: Block;
 }
 
@@ -53,8 +55,28 @@ expect.extend(matchers);
 expect.addEqualityTesters([handleEquality]);
 expect.addSnapshotSerializer(handleSerializer);
 
-const file = new FileCheck();
-const checks = new WeakMap<Test, TestCheck>();
+// After `jest.resetModules()`, the code under test must still get the copy that is being checked.
+for (const entry of ["./index.cjs", "./testing.cjs"])
+  jest.setMock(entry, jest.requireActual(entry));
+jest.doMock("./jest.cjs", () => ({ allowLeaks }));
+
+// Node's modules outlive this file's sandbox, so its hooks come off when Jest tears that down. No hook
+// of ours runs if every test is skipped, but Jest reads this field. If the file fails to load, the next
+// one does it.
+const { parentProcess, originalGlobalErrorHandlers } = circus();
+const LAST_FILE = Symbol.for("ownership-ts.disposeWatches");
+parentProcess[LAST_FILE]?.();
+parentProcess[LAST_FILE] = disposeWatches;
+Object.defineProperty(circus(), "originalGlobalErrorHandlers", {
+  get() {
+    disposeWatches();
+    delete parentProcess[LAST_FILE];
+    return originalGlobalErrorHandlers;
+  },
+});
+
+const file = new TestFile();
+const tests = new WeakMap<JestTest, Test>();
 
 /**
  * Exempts the running test from the leak check.
@@ -65,51 +87,38 @@ export function allowLeaks(): void {
   file.allowLeaks();
 }
 
-const titleOf = ({ name, parent }: Test | Block): string =>
+const titleOf = ({ name, parent }: JestTest | Block): string =>
   parent?.parent ? `${titleOf(parent)} > ${name}` : name;
 
 beforeEach(() => {
-  const test = circus().currentlyRunningTest;
-  if (!test.concurrent) checks.set(test, file.startTest(titleOf(test)));
+  const node = circus().currentlyRunningTest;
+  if (!node.concurrent) tests.set(node, file.startTest(titleOf(node)));
 });
 
 function concludeTest(): void {
-  const test = circus().currentlyRunningTest;
-  const check = checks.get(test);
-  checks.delete(test);
-  const waits =
-    test.errors.flat().some((error) => /Exceeded timeout/.test(String(error))) && check?.waits();
-  const error = check?.conclude({ passed: !test.errors.length && !test.failing });
+  const node = circus().currentlyRunningTest;
+  const test = tests.get(node);
+  if (!test) return;
+  tests.delete(node);
+  const hasTimedOut = node.errors.flat().some((error) => /Exceeded timeout/.test(String(error)));
+  const waits = hasTimedOut && file.waitsOf(test);
+  const error = file.endTest(test, { passed: !node.errors.length && !node.failing });
   if (waits) throw new Error(waits);
   if (error) throw error;
 }
 afterEach(concludeTest);
 
 async function concludeFile(): Promise<void> {
-  const error = await file.conclude();
-  // Node's modules outlive this file's sandbox, and the next file hooks them anew.
-  for (const watch of [...activeWatches].reverse()) watch[DISPOSE]();
+  const error = await file.end();
   if (error) throw error;
 }
 afterAll(concludeFile);
 
-/** Jest runs no hooks for a concurrent test, so that is checked from within. */
-function checkConcurrent(node: Block | Test): void {
-  if ("children" in node) return node.children.forEach(checkConcurrent);
-  const { fn } = node;
-  if (!node.concurrent || node.failing) return;
-  node.fn = async () => {
-    const check = file.startTest(titleOf(node));
-    check.isConcurrent = true;
-    try {
-      await check.run(fn);
-    } catch (error) {
-      check.conclude({ passed: false });
-      throw error;
-    }
-    const error = check.conclude({ passed: true });
-    if (error) throw error;
-  };
+/** Jest runs no hooks for a concurrent test. */
+function checkConcurrent(node: Block | JestTest): void {
+  if ("children" in node) node.children.forEach(checkConcurrent);
+  else if (node.concurrent && !node.failing)
+    node.fn = checkedFromWithin(file, titleOf(node), node.fn);
 }
 
 beforeAll(() => checkConcurrent(circus().rootDescribeBlock));

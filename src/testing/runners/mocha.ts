@@ -6,7 +6,7 @@
  */
 
 import "../index.js";
-import { FileCheck, type TestCheck } from "../run.js";
+import { TestFile, type Test } from "./file.js";
 
 /** What is needed of Mocha. */
 interface MochaContext {
@@ -20,8 +20,8 @@ interface MochaContext {
   };
 }
 
-let run = new FileCheck();
-let check: TestCheck | undefined;
+let run = new TestFile();
+let test: Test | undefined;
 const prepared = new WeakSet<object>();
 
 /**
@@ -35,19 +35,20 @@ export function allowLeaks(): void {
 
 function concludeTest(this: MochaContext): void {
   const { state, err } = this.currentTest;
-  const waits = err && /^Timeout of/.test(err.message) && check?.waits();
-  const error = check?.conclude({ passed: state === "passed" });
-  check = undefined;
+  if (!test) return;
+  const waits = err && /^Timeout of/.test(err.message) && run.waitsOf(test);
+  const error = run.endTest(test, { passed: state === "passed" });
+  test = undefined;
   // A throw from here would end the run.
   if (error) this.test.error(error);
   else if (waits) this.test.error(new Error(waits));
 }
 
 async function concludeRun(): Promise<void> {
-  const error = await run.conclude();
+  const error = await run.end();
   // In parallel and in watch mode, this process has more runs to come.
   const { hasLeaked } = run;
-  run = Object.assign(new FileCheck(), { hasLeaked });
+  run = Object.assign(new TestFile(), { hasLeaked });
   if (error) throw error;
 }
 
@@ -62,8 +63,8 @@ export const mochaHooks: Record<"beforeAll" | "beforeEach", (this: never) => voi
     root.afterAll("leak check", concludeRun);
   },
   beforeEach(this: MochaContext) {
-    check?.conclude({ passed: false });
-    check = run.startTest(this.currentTest.fullTitle());
+    if (test) run.endTest(test, { passed: false });
+    test = run.startTest(this.currentTest.fullTitle());
   },
 };
 

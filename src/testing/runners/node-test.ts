@@ -10,9 +10,11 @@ import { after, afterEach, beforeEach, type TestContext } from "node:test";
 import { isMainThread } from "node:worker_threads";
 import "../index.js";
 import type { Callable } from "../../view/state.js";
-import { FileCheck, type TestCheck } from "../run.js";
+import { pause } from "../record/pause.js";
+import { followEntryModule } from "./entry-module.js";
+import { TestFile, type Test } from "./file.js";
 
-const file = new FileCheck();
+const file = new TestFile();
 
 /**
  * Exempts the running test from the leak check.
@@ -23,55 +25,86 @@ export function allowLeaks(): void {
   file.allowLeaks();
 }
 
-/** What is needed of the runner's own object for a test. Its hooks cannot enclose the test's code. */
+/** What is needed of the runner's own object for a test, a suite or a hook. */
 interface NodeTest {
   readonly signal: AbortSignal;
   readonly parent: NodeTest | null;
+  readonly subtests: { readonly finished: boolean }[];
+  readonly hooks: { readonly after: NodeTest[] };
+  readonly concurrency: number;
   readonly error: unknown;
   readonly skipped: boolean;
+  loc: { file: string; line: number; column: number };
   fn: Callable;
+  run(): Promise<void>;
 }
 
 const created: NodeTest[] = [];
 const bySignal = new WeakMap<AbortSignal, NodeTest>();
-const checks = new WeakMap<AbortSignal, TestCheck>();
+const tests = new WeakMap<AbortSignal, Test>();
 
-function testOf({ signal }: TestContext): NodeTest | undefined {
-  for (const test of created.splice(0)) if (test.signal) bySignal.set(test.signal, test);
+function nodeTestOf({ signal }: TestContext): NodeTest | undefined {
+  for (const node of created.splice(0)) if (node.signal) bySignal.set(node.signal, node);
   return bySignal.get(signal);
 }
 
 function startTest(t: TestContext): void {
-  const test = testOf(t);
-  const parent = test?.parent?.signal && checks.get(test.parent.signal);
-  const check = file.startTest(t.fullName ?? t.name, parent ?? undefined);
-  checks.set(t.signal, check);
-  if (test)
-    test.fn = new Proxy(test.fn, {
-      apply: (fn, self, args: unknown[]) => check.run(() => fn.apply(self, args)),
+  const node = nodeTestOf(t);
+  const parent = node?.parent?.signal && tests.get(node.parent.signal);
+  const test = file.startTest(t.fullName ?? t.name, parent ?? undefined);
+  tests.set(t.signal, test);
+  // The hooks of another suite may run beside it, even while no other test does.
+  for (let outer = node?.parent; outer; outer = outer.parent)
+    test.isConcurrent ||=
+      outer.concurrency > 1 && outer.subtests.some((each) => "buildSuite" in each);
+  // The runner's hooks cannot enclose the test's code.
+  if (node)
+    node.fn = new Proxy(node.fn, {
+      apply: (fn, self, args: unknown[]) => test.check.run(() => fn.apply(self, args)),
     });
   // It aborts while the test is running at a timeout, and when nothing is left that could wake it.
   t.signal.addEventListener("abort", () => {
-    if (!file.running.has(check)) return;
-    const waits = check.waits();
+    if (!file.running.has(test)) return;
+    const waits = file.waitsOf(test);
     if (waits) t.diagnostic(waits);
-    check.conclude({ passed: false });
+    file.endTest(test, { passed: false });
   });
 }
 
-function concludeTest(t: TestContext): void {
-  const test = testOf(t);
-  const error = checks.get(t.signal)?.conclude({ passed: !test?.error && !test?.skipped });
+function endTest(t: TestContext): void {
+  const [node, test] = [nodeTestOf(t), tests.get(t.signal)];
+  const error = test && file.endTest(test, { passed: !node?.error && !node?.skipped });
   if (error) throw error;
 }
 
-async function concludeFile(): Promise<void> {
-  const error = await file.conclude();
+async function endFile(): Promise<void> {
+  const error = await file.end();
   file.exitIfKeptAlive();
   if (!error) return;
-  // The runner reports a failure of this hook only once the process has nothing left to do.
-  process.stderr.write(`${String(error)}\n`);
   process.exitCode = 1;
+  throw error;
+}
+
+/**
+ * The runner runs the root's closing hooks each time that it has no test left, which under a top-level
+ * `await` is not yet the end. Each time, ours is added last, and gives the verdict if no more comes.
+ */
+function endWithLastRun(root: NodeTest, entryHasEnded: () => Promise<unknown>): void {
+  const addHook = AsyncResource.bind((hook: () => unknown) => after(hook));
+  const run = root.run.bind(root);
+  let supersede = () => {};
+  root.run = () => {
+    supersede();
+    const isSuperseded = new Promise((resolve) => (supersede = () => resolve(true)));
+    addHook(async () => {
+      if (await Promise.race([isSuperseded, entryHasEnded().then(() => pause(0))])) return;
+      if (root.subtests.every(({ finished }) => finished)) await endFile();
+    });
+    // A hook's failure is reported under the name of its file.
+    if (process.argv[1])
+      root.hooks.after.at(-1)!.loc = { file: process.argv[1], line: 1, column: 1 };
+    return run();
+  };
 }
 
 function install(): void {
@@ -80,28 +113,27 @@ function install(): void {
       if (type === "Test") created.push(resource as NodeTest);
     },
   }).enable();
-
-  // Closing hooks run in the order in which they were added, and the user's may drop. So ours are
-  // added as late as can be, and only the last of the file's gives the verdict.
-  let last: object;
-  const addFileHook = AsyncResource.bind(() => {
-    const hook = () => (last === hook ? concludeFile() : undefined);
-    last = hook;
-    after(hook);
-  });
-  addFileHook();
-  beforeEach((t) => {
-    startTest(t as TestContext);
-    addFileHook();
-  });
-  afterEach((t) => (t as TestContext).after(() => concludeTest(t as TestContext)));
+  beforeEach((t) => startTest(t as TestContext));
+  afterEach((t) => (t as TestContext).after(() => endTest(t as TestContext)));
+  // With no test at all, the runner runs the root's closing hooks only if there is one.
+  after(() => {});
+  // Without the root, which an earlier import of a hook or a test has made unseen, the hook is plain.
+  const root = created.find((node) => "harness" in node && !!node.harness);
+  if (root) endWithLastRun(root, followEntryModule());
+  else after(endFile);
 }
 
 /** `--import` also reaches the runner's own process, and the workers and forks that a test starts. */
 function isTestProcess(): boolean {
-  const flags = process.execArgv.join(" ");
+  const { env, execArgv } = process;
+  const flags = execArgv.join(" ");
   const isRunnerOnly = /(^| )--test( |$)/.test(flags) && !/isolation[= ]none/.test(flags);
-  return isMainThread && !process.send && !(isRunnerOnly && !process.env.NODE_TEST_CONTEXT);
+  if (!isMainThread || (isRunnerOnly && !env.NODE_TEST_CONTEXT)) return false;
+  if (!process.send) return true;
+  // Under `--watch` a test's process has a channel to its parent, as its forks have.
+  if (!env.WATCH_REPORT_DEPENDENCIES || env.OWNERSHIP_TEST_PROCESS) return false;
+  env.OWNERSHIP_TEST_PROCESS = String(process.pid);
+  return true;
 }
 
 if (isTestProcess()) install();

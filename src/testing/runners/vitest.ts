@@ -1,5 +1,5 @@
 /**
- * A setup file for Vitest 4.1 or later. Name it in `test.setupFiles`, and it turns tracing on, adds
+ * A setup file for Vitest 3 or later. Name it in `test.setupFiles`, and it turns tracing on, adds
  * the {@link ownership-ts/testing!OwnershipMatchers | matchers} with their types, compares and
  * prints handles by their contents, and fails each test that leaks. What is watched is judged once
  * the file's last hook has run.
@@ -14,19 +14,22 @@
  * });
  * ```
  *
+ * Before Vitest 4.1, the test sets `task.meta.allowLeaks` instead, and the owners of concurrent tests
+ * are not checked.
+ *
  * @module ownership-ts/vitest
  */
 
-// By its public name, so that this gets the same copy of the library as the tests do.
+// By its public name, so that this gets the same copy of the library as the tests do. The build does
+// the like for `./file.js`.
 import {
   handleEquality,
   handleSerializer,
   matchers,
-  track,
   type OwnershipMatchers,
 } from "ownership-ts/testing";
 import * as vitest from "vitest";
-import type { FileCheck } from "../run.js";
+import { TestFile, type Test } from "./file.js";
 import { watchFixtures } from "./fixtures.js";
 
 declare module "vitest" {
@@ -37,8 +40,6 @@ declare module "vitest" {
     allowLeaks?: boolean;
   }
 }
-
-if (!("aroundEach" in vitest)) throw new Error("ownership-ts/vitest needs Vitest 4.1 or later");
 
 vitest.expect.extend(matchers);
 vitest.expect.addEqualityTesters([handleEquality]);
@@ -55,29 +56,56 @@ for (const test of new Set([vitest.test, vitest.it])) {
   );
 }
 
-const file = new (
-  Reflect.get(track, Symbol.for("ownership-ts.FileCheck")) as new () => FileCheck
-)();
+const file = new TestFile();
 
-vitest.aroundEach(async (runTest, { task }) => {
-  const check = file.startTest(task.fullTestName);
-  check.isConcurrent ||= !!task.concurrent;
-  try {
-    await check.run(runTest);
-  } finally {
-    check.stop();
-    started.delete(task);
-  }
-  const timeout = task.result?.errors?.findLast(({ message }) => /^Test timed out/.test(message));
-  const waits = timeout && check.waits();
+type Task = vitest.TestContext["task"];
+
+const titleOf = ({ name, suite }: Pick<Task, "name" | "suite">): string =>
+  suite ? `${titleOf(suite)} > ${name}` : name;
+
+function startTest(task: Task): Test {
+  const test = file.startTest(titleOf(task));
+  test.isConcurrent ||= !!task.concurrent;
+  return test;
+}
+
+function endTest(test: Test, task: Task): void {
+  started.delete(task);
+  const hasTimedOut = task.result?.errors?.some(({ message }) => /^Test timed out/.test(message));
+  const waits = hasTimedOut && task.result?.state !== "pass" && file.waitsOf(test);
+  test.isExempt ||= !!task.meta.allowLeaks;
+  const error = file.endTest(test, { passed: task.result?.state === "pass" });
   if (waits) throw new Error(waits);
-  check.isExempt ||= !!task.meta.allowLeaks;
-  const error = check.conclude({ passed: task.result?.state === "pass" });
   if (error) throw error;
-});
+}
 
-vitest.aroundAll(async (runFile) => {
-  await runFile();
-  const error = await file.conclude();
+async function endFile(): Promise<void> {
+  const error = await file.end();
   if (error) throw error;
-});
+}
+
+const { aroundEach, aroundAll } = { ...vitest } as Partial<typeof vitest>;
+
+if (aroundEach && aroundAll) {
+  aroundEach(async (runTest, { task }) => {
+    const test = startTest(task);
+    try {
+      await test.check.run(runTest);
+    } catch (error) {
+      file.endTest(test, { passed: false });
+      throw error;
+    }
+    endTest(test, task);
+  });
+  aroundAll(async (runFile) => {
+    await runFile();
+    await endFile();
+  });
+} else {
+  // No hook encloses a test here. These are the first to be set, and so the last to run.
+  vitest.beforeEach(({ task, onTestFinished }) => {
+    const test = startTest(task);
+    onTestFinished(() => endTest(test, task));
+  });
+  vitest.beforeAll(() => endFile);
+}

@@ -1,6 +1,8 @@
-// Hooking methods where they are, and putting them back.
+// Hooking methods where they are, and putting them back. A function is replaced once in a process,
+// and every watch that wants it joins the list of that one replacement.
 import { fieldOf, isObject } from "../../core/objects/properties.js";
 import type { Callable, Key } from "../../view/state.js";
+import { weakSet } from "../record/swept.js";
 
 /** Runs in place of a method. `proceed` runs the method itself. */
 export type Hook = (
@@ -8,15 +10,6 @@ export type Hook = (
   args: unknown[],
   proceed: (args: unknown[]) => unknown,
 ) => unknown;
-
-/** `fn`, with all its properties. `prepare` sees the arguments of each call first, and may change them. */
-export const beforeCall = (fn: Callable, prepare: (args: unknown[]) => void): Callable =>
-  new Proxy(fn, {
-    apply(target, self, args: unknown[]) {
-      prepare(args);
-      return Reflect.apply(target, self, args);
-    },
-  });
 
 export const hasMethodNamed = (object: unknown, key: Key): boolean =>
   isObject(object) && typeof fieldOf(object, key) === "function";
@@ -31,61 +24,104 @@ export function chainOf(object: object): object[] {
   return chain;
 }
 
+/** The object that has `key` for its own, of `object` and its prototypes. */
+export const holderOf = (object: object, key: Key): object | undefined =>
+  chainOf(object).find((link) => Object.hasOwn(link, key));
+
+/** One replaced method. */
 interface Patch {
+  readonly holder: object;
+  /** The names under which it stands, with the property that each had. */
+  readonly before: Map<Key, PropertyDescriptor | undefined>;
   readonly hooked: Callable;
-  readonly before: PropertyDescriptor | undefined;
+  /** It is replaced and never changed, so that a running call keeps its list. */
+  hooks: readonly Hook[];
 }
 
-/** Each hook that has been taken off, with the property that it had replaced. */
-const retired = new WeakMap<object, Patch>();
+/** Under Jest each file has its own copy of this module, and all share Node's. */
+const PATCH = Symbol.for("ownership-ts.patch");
 
-/** The hooks of one `watch`. It keeps no object alive that it has hooked. */
+function patchAt(holder: object, key: Key): Patch | undefined {
+  const method: unknown = Reflect.getOwnPropertyDescriptor(holder, key)?.value;
+  const patch = isObject(method) ? (Reflect.get(method, PATCH) as Patch | undefined) : undefined;
+  return patch && patch.hooked === method && patch.holder === holder ? patch : undefined;
+}
+
+function newPatch(holder: object, key: Key): Patch {
+  const method = Reflect.get(holder, key) as Callable;
+  const isOwn = Object.hasOwn(holder, key);
+  // An inherited method is looked up for each call, as a test may replace it.
+  const current = () =>
+    isOwn ? method : (Reflect.get(Object.getPrototypeOf(holder) as object, key) as Callable);
+  const hooked = new Proxy(method, {
+    get: (_, name) => (name === PATCH ? patch : (Reflect.get(method, name) as unknown)),
+    apply(_, self, given: unknown[]) {
+      const { hooks } = patch;
+      const run = (at: number, args: unknown[]): unknown =>
+        at < 0
+          ? Reflect.apply(current(), self, args)
+          : hooks[at](self, args, (next) => run(at - 1, next));
+      return run(hooks.length - 1, given);
+    },
+  });
+  const patch: Patch = { holder, before: new Map(), hooked, hooks: [] };
+  return patch;
+}
+
+/** Puts `patch` under `key`, which stays as enumerable as it was. Says whether the object allows it. */
+function install({ holder, before, hooked }: Patch, key: Key): boolean {
+  const own = Reflect.getOwnPropertyDescriptor(holder, key);
+  const { enumerable } =
+    Reflect.getOwnPropertyDescriptor(holderOf(holder, key) ?? holder, key) ?? {};
+  const property = own && "value" in own ? {} : { configurable: true, writable: true, enumerable };
+  before.set(key, own);
+  return Reflect.defineProperty(holder, key, { ...property, value: hooked });
+}
+
+/** A patch that something else has wrapped since stays in place, and does nothing. */
+function uninstall(holder: object, key: Key): void {
+  const patch = patchAt(holder, key);
+  if (!patch || patch.hooks.length) return;
+  const before = patch.before.get(key);
+  const isRestored = before
+    ? Reflect.defineProperty(holder, key, before)
+    : Reflect.deleteProperty(holder, key);
+  if (isRestored) uninstall(holder, key);
+}
+
+/** The hooks of one watch. It keeps no object alive that it has hooked. */
 export class Patches {
-  readonly #byHolder = new WeakMap<object, Map<Key, Patch>>();
-  readonly #holders = new Set<WeakRef<object>>();
+  readonly #hooks = new WeakMap<Patch, Hook>();
+  readonly #patches = weakSet<Patch>();
   isActive = true;
 
-  /** Hooks `key` on `holder` itself, unless that is done. Says whether the object allows it. */
-  add(holder: object, key: Key, hook: Hook): boolean {
-    const before = Reflect.getOwnPropertyDescriptor(holder, key);
-    const method = Reflect.get(holder, key) as Callable;
-    const patches = this.#byHolder.get(holder) ?? new Map<Key, Patch>();
-    if (patches.get(key)?.hooked === method) return true;
-    // An inherited method is looked up for each call, as a test may replace it.
-    const current = () =>
-      before ? method : (Reflect.get(Object.getPrototypeOf(holder) as object, key) as Callable);
-    const hooked = new Proxy(method, {
-      apply: (_, self, args: unknown[]) => {
-        const proceed = (given: unknown[]) => Reflect.apply(current(), self, given);
-        return this.isActive ? hook(self, args, proceed) : proceed(args);
-      },
-    });
-    const property = before && "value" in before ? {} : { configurable: true, writable: true };
-    if (!Reflect.defineProperty(holder, key, { ...property, value: hooked })) return false;
-    if (!patches.size) this.#holders.add(new WeakRef(holder));
-    this.#byHolder.set(holder, patches.set(key, { hooked, before }));
+  /**
+   * Hooks `key` on `holder` itself, unless that is done. An `alias` of the same function stays the
+   * same function. Says whether the object allows it.
+   */
+  add(holder: object, key: Key, hook: Hook, alias?: Key): boolean {
+    let patch = patchAt(holder, key);
+    if (!patch) {
+      const hasAlias = alias !== undefined && fieldOf(holder, alias) === fieldOf(holder, key);
+      patch = newPatch(holder, key);
+      if (!install(patch, key)) return false;
+      if (hasAlias) install(patch, alias);
+    }
+    if (this.#hooks.has(patch)) return true;
+    patch.hooks = [...patch.hooks, hook];
+    this.#hooks.set(patch, hook);
+    this.#patches.add(new WeakRef(patch));
     return true;
   }
 
-  /** A hook that something else has wrapped since stays in place, and does nothing. */
   restore(): void {
     this.isActive = false;
-    for (const weak of this.#holders) {
-      const holder = weak.deref();
-      for (const [key, patch] of (holder && this.#byHolder.get(holder)) ?? []) {
-        retired.set(patch.hooked, patch);
-        unhook(holder!, key);
-      }
+    for (const weak of this.#patches) {
+      const patch = weak.deref();
+      if (!patch) continue;
+      patch.hooks = patch.hooks.toSpliced(patch.hooks.indexOf(this.#hooks.get(patch)!), 1);
+      for (const key of patch.before.keys()) uninstall(patch.holder, key);
     }
-    this.#holders.clear();
+    this.#patches.clear();
   }
-}
-
-function unhook(holder: object, key: Key): void {
-  const patch = retired.get(Reflect.getOwnPropertyDescriptor(holder, key)?.value as object);
-  if (!patch) return;
-  const isRestored = patch.before
-    ? Reflect.defineProperty(holder, key, patch.before)
-    : Reflect.deleteProperty(holder, key);
-  if (isRestored) unhook(holder, key);
 }

@@ -4,7 +4,7 @@
 import { inspect } from "node:util";
 import type { Callable } from "../../view/state.js";
 import { isPlainPromise } from "../../resource/promises.js";
-import { beforeCall } from "./patches.js";
+import { beforeCall } from "./callbacks.js";
 
 export interface Observed {
   readonly isAwaited: boolean;

@@ -1,31 +1,15 @@
 // The two places where watched objects come from: a method that gives them, and a class.
-import { syncBuiltinESMExports } from "node:module";
+
 import { fieldOf, isObject } from "../../core/objects/properties.js";
 import { nameOf } from "../../core/objects/shapes.js";
 import { isThenable } from "../../core/promises.js";
-import { DISPOSE, INSPECT } from "../../core/symbols.js";
+import { INSPECT } from "../../core/symbols.js";
 import type { Callable, Key } from "../../view/state.js";
-import { beforeCall, chainOf, hasMethodNamed, type Hook, type Patches } from "./patches.js";
+import { openingHere } from "../record/check.js";
+import { beforeCall, keepRemovable } from "./callbacks.js";
+import { chainOf, hasMethodNamed, type Hook } from "./patches.js";
 import { observe } from "./promises.js";
-import { DISPOSERS, Watcher, type WatchRules } from "./watcher.js";
-
-/** The watches that have yet to be disposed. */
-export const activeWatches = new Set<Disposable>();
-
-/** The disposable of a watch whose hooks are in place. */
-export function started(patches: Patches): Disposable {
-  const watch = {
-    [DISPOSE]() {
-      patches.restore();
-      activeWatches.delete(watch);
-      syncBuiltinESMExports();
-    },
-  };
-  activeWatches.add(watch);
-  // A named import of a built-in module follows its exports only when told to.
-  syncBuiltinESMExports();
-  return watch;
-}
+import { DISPOSERS, type Watcher } from "./watcher.js";
 
 function hookOrRefuse({ patches }: Watcher, target: object, key: Key, hook: Hook): void {
   if (patches.add(target, key, hook)) return;
@@ -36,16 +20,15 @@ function hookOrRefuse({ patches }: Watcher, target: object, key: Key, hook: Hook
 }
 
 /** Watches what `target[method]` gives: as its result, through a promise, or to a callback. */
-export function watchMethod(target: object, method: Key, rules: WatchRules): Disposable {
-  const watcher = new Watcher(rules);
+export function watchMethod(watcher: Watcher, target: object, method: Key): void {
+  const { rules } = watcher;
   const isSubject = (value: unknown) =>
     isObject(value) || (value != null && rules.returnedBy.length > 0);
 
   hookOrRefuse(watcher, target, method, (giver, args, proceed) => {
-    const opening = watcher.expect(`${String(method)}()`, giver);
-    if (!opening) return proceed(args);
+    const giving = { name: `${String(method)}()`, giver, opening: openingHere() };
     const open = (value: unknown) => {
-      if (isSubject(value) && watcher.patches.isActive) watcher.open(value, opening);
+      if (isSubject(value) && watcher.patches.isActive) watcher.open(value, giving);
     };
     const last = args.at(-1);
     const takesCallback = typeof last === "function";
@@ -59,9 +42,10 @@ export function watchMethod(target: object, method: Key, rules: WatchRules): Dis
       open(object);
       copies.forEach((key, at) => key && (given[at] = fieldOf(object as object, key)));
     };
-    const result = proceed(
-      takesCallback ? args.with(-1, beforeCall(last as Callable, callback)) : args,
-    );
+    const standIn = takesCallback && beforeCall(last as Callable, callback);
+    const result = proceed(standIn ? args.with(-1, standIn) : args);
+    if (standIn)
+      for (const emitter of [giver, result]) keepRemovable(emitter, standIn, last as Callable);
 
     if (isThenable(result) && !watcher.canEnd(result)) {
       const fulfilled = (value: unknown) => {
@@ -69,7 +53,7 @@ export function watchMethod(target: object, method: Key, rules: WatchRules): Dis
         open(value);
       };
       const promise = observe(result, { fulfilled, rejected: () => taken() });
-      const taken = takesCallback ? () => {} : watcher.expectTaken(opening, promise);
+      const taken = takesCallback ? () => {} : watcher.expectTaken(giving, promise);
     } else if (
       !takesCallback ||
       (isGiven(result) && (result !== giver || !rules.returnedBy.length))
@@ -83,12 +67,11 @@ export function watchMethod(target: object, method: Key, rules: WatchRules): Dis
     hookOrRefuse(watcher, target, key, (self, args, proceed) =>
       watcher.ending(args[0], key)(self, args, proceed),
     );
-  return started(watcher.patches);
 }
 
 /** Watches each object that inherits from `prototype`, from the first call of one of its methods. */
-export function watchInstances(prototype: object, rules: WatchRules): Disposable {
-  const watcher = new Watcher(rules);
+export function watchInstances(watcher: Watcher, prototype: object): void {
+  const { rules } = watcher;
   const seen = new WeakSet<object>();
   const keys = new Set(chainOf(prototype).flatMap((link) => Reflect.ownKeys(link)));
   keys.delete("constructor");
@@ -102,8 +85,7 @@ export function watchInstances(prototype: object, rules: WatchRules): Disposable
         return proceed(args);
       if (!seen.has(self)) {
         seen.add(self);
-        const opening = watcher.expect(nameOf(self));
-        if (opening) watcher.open(self, opening);
+        watcher.open(self, { name: nameOf(self), opening: openingHere() });
       }
       if (ends) return watcher.ending(self, key)(self, args, proceed);
       return rules.uses.includes(key)
@@ -113,5 +95,4 @@ export function watchInstances(prototype: object, rules: WatchRules): Disposable
     if (ends) hookOrRefuse(watcher, prototype, key, hook);
     else watcher.patches.add(prototype, key, hook);
   }
-  return started(watcher.patches);
 }

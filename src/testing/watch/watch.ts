@@ -3,9 +3,11 @@ import { noSuchMethod } from "../../errors/resources.js";
 import { isObject } from "../../core/objects/properties.js";
 import type { Callable, Key } from "../../view/state.js";
 import type { MethodName } from "../../resource/options.js";
+import { flattenNewSites } from "../record/places.js";
+import { started } from "./active.js";
 import { hasMethodNamed } from "./patches.js";
 import { watchInstances, watchMethod } from "./sources.js";
-import { DISPOSERS } from "./watcher.js";
+import { DISPOSERS, Watcher, type WatchRules } from "./watcher.js";
 
 /**
  * The options of {@link watch}, for objects of type `T` that a `G` gives.
@@ -27,6 +29,11 @@ export interface WatchOptions<T, G = unknown> {
    * under a call that nothing awaits as E0597.
    */
   uses?: readonly MethodName<T>[];
+  /**
+   * An async verdict also reports each object that has been closed and is still in memory, with the
+   * chain of references that holds it, as {@link assertCollected} does.
+   */
+  collected?: boolean;
   /** Its name in reports. By default, that of its class. */
   name?: string;
 }
@@ -60,8 +67,19 @@ const OPTION_TYPES = {
   returnedBy: NAMES,
   isClosed: "function",
   uses: "object",
+  collected: "boolean",
   name: "string",
 };
+
+function start(rules: WatchRules, hook: (watcher: Watcher) => void): Disposable {
+  const watcher = new Watcher(rules);
+  hook(watcher);
+  const stopFlattening = rules.collected ? flattenNewSites() : undefined;
+  return started(() => {
+    watcher.patches.restore();
+    stopFlattening?.();
+  });
+}
 
 /** The names in an option. With `owner`, each must be one of its methods. */
 function namesIn(option: string, given: unknown, owner?: [object: object, name: string]): Key[] {
@@ -125,20 +143,21 @@ export function watch(target: unknown, second?: unknown, third?: unknown): Dispo
   const method = typeof second === "string" || typeof second === "symbol" ? second : undefined;
   const options = ((method === undefined ? second : third) ?? {}) as WatchOptions<never>;
   expectOptions(options, OPTION_TYPES);
-  const { name, isClosed } = options;
-  const common = { name, isClosed: isClosed && ((object: never) => isClosed(object)) };
+  const { name, isClosed, collected } = options;
+  const common = { name, isClosed, collected };
 
   if (method !== undefined) {
     const giver =
       typeof target === "function" ? target.name : (target.constructor?.name ?? "target");
     if (typeof Reflect.get(target, method) !== "function")
       throw new TypeError(`cannot watch \`${String(method)}\`, which is no method of \`${giver}\``);
-    return watchMethod(target, method, {
+    const rules = {
       ...common,
       drop: namesIn("drop", options.drop),
       uses: namesIn("uses", options.uses),
       returnedBy: namesIn("returnedBy", options.returnedBy, [target, giver]),
-    });
+    };
+    return start(rules, (watcher) => watchMethod(watcher, target, method));
   }
 
   const prototype: unknown = typeof target === "function" && target.prototype;
@@ -152,10 +171,6 @@ export function watch(target: unknown, second?: unknown, third?: unknown): Dispo
     throw new TypeError(
       `\`${owner[1]}\` has no dispose method: give the \`drop\` or \`isClosed\` option`,
     );
-  return watchInstances(prototype, {
-    ...common,
-    drop,
-    uses: namesIn("uses", options.uses, owner),
-    returnedBy: [],
-  });
+  const rules = { ...common, drop, uses: namesIn("uses", options.uses, owner), returnedBy: [] };
+  return start(rules, (watcher) => watchInstances(watcher, prototype));
 }

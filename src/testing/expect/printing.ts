@@ -1,0 +1,37 @@
+// A runner prints a failed assertion after the test's scopes have ended, and has no hook that says
+// so. Its own reads are told by the stack, and are let through.
+import { callers, isCalledFrom, originOf } from "../../errors/callers.js";
+import { isUsers } from "../../errors/stack.js";
+import { deathOf, type Handle } from "../../core/handle.js";
+import type { Printing } from "../../core/observer.js";
+import { remains } from "../record/check.js";
+
+const PRINTERS = /^(@vitest\/)?pretty-format$/;
+
+const RUNNERS = new RegExp(
+  `^(${[
+    "vitest|@vitest/(expect|runner|snapshot|spy|utils|pretty-format)|chai|loupe|mocha",
+    "expect|pretty-format|@jest/(expect|expect-utils|get-type|snapshot-utils)",
+    "jest-(circus|diff|get-type|matcher-utils|message-util|mock|runner|snapshot|util|worker)",
+  ].join("|")})$|^node:(assert|internal/(assert|util/comp|test_runner|error_serdes|child_process))`,
+);
+
+/** Whether a runner is calling: itself, or through a package that its printer uses. */
+function isRunnerCalling(): boolean {
+  const frames = callers().filter(({ file }) => file && file !== "native");
+  const user = frames.findIndex(isUsers);
+  const origins = frames.slice(0, user < 0 ? undefined : user).map(originOf);
+  return RUNNERS.test(origins[0] ?? "") || origins.some((origin) => PRINTERS.test(origin));
+}
+
+export const printing: Printing = {
+  isRunnerCalling,
+  isPrinterCalling: () => isCalledFrom(PRINTERS),
+  remainsOf: (cell) => remains.of.get(cell),
+  lastContents(handle: Handle) {
+    const cell = handle._cell as Handle["_cell"] & { contents?: unknown };
+    const value = "contents" in cell ? cell.contents : (cell.value ?? remains.of.get(cell));
+    if (value === undefined) return `${handle._type}(<${deathOf(handle._loan) ?? "empty"}>)`;
+    return (Object.create(handle, { _cell: { value: { value } } }) as Handle)._peek();
+  },
+};

@@ -1,0 +1,121 @@
+// Listeners that pile up: three or more that one line has left for one event on one target.
+import events from "node:events";
+import threads from "node:worker_threads";
+import { isObject } from "../../core/objects/properties.js";
+import { nameOf } from "../../core/objects/shapes.js";
+import { currentLists, openingHere, running } from "../record/check.js";
+import { framesOf, isNodes, pathOf } from "../record/places.js";
+import type { Group, Opening, Watched, WatchList } from "../record/watched.js";
+import { holderOf, Patches, type Hook } from "../watch/patches.js";
+import { isAdder, isOwnListener } from "./exemptions.js";
+
+const PILE = 3;
+
+/** Enough to find the line. Most listeners are the only one of their event, and a deep stack is slow. */
+const FEW_FRAMES = 12;
+
+/** The listeners of one event on one target. It is kept under the target, and keeps none alive. */
+class Additions {
+  /** Where each function was added, the latest last. */
+  readonly openings = new WeakMap<object, Opening[]>();
+  count = 0;
+  /** The checks that will look at it. */
+  lists: WeakSet<WatchList> | undefined;
+}
+
+const additions = new WeakMap<object, Map<unknown, Additions>>();
+
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is given its receiver
+const rawListeners = events.prototype?.rawListeners;
+
+/** A subclass may have its own idea of `listeners`, and has no say here. */
+const listenersOf = (target: object, event: unknown): object[] =>
+  "_events" in target
+    ? rawListeners.call(target, event as string)
+    : events.getEventListeners(target as EventTarget, event as string);
+
+function note(target: object, event: unknown, listener: object): void {
+  if (!additions.has(target)) additions.set(target, new Map());
+  const byEvent = additions.get(target)!;
+  if (!byEvent.has(event)) {
+    // A target may have an event for each request that it ever served.
+    if (isPowerOfTwo(byEvent.size / 64))
+      for (const old of byEvent.keys()) if (!listenersOf(target, old).length) byEvent.delete(old);
+    byEvent.set(event, new Additions());
+  }
+  const added = byEvent.get(event)!;
+  const isPile = ++added.count >= PILE;
+  const openings = added.openings.get(listener) ?? [];
+  openings.push(openingHere([], isPile ? undefined : FEW_FRAMES));
+  // The same function may be added and taken off without end.
+  if (isPowerOfTwo(openings.length / 8)) {
+    const present = listenersOf(target, event).filter((each) => each === listener).length;
+    openings.splice(0, openings.length - present);
+  }
+  added.openings.set(listener, openings);
+  if (!isPile) return;
+  added.lists ??= new WeakSet();
+  for (const list of currentLists()) {
+    if (!added.lists.has(list)) list.groups.add(pilesOf(new WeakRef(target), event));
+    added.lists.add(list);
+  }
+}
+
+const isPowerOfTwo = (count: number) => count >= 1 && Number.isInteger(Math.log2(count));
+
+/** The openings of the listeners that `target` has now, by their line. */
+function byLine(target: object, event: unknown, list: WatchList): Opening[][] {
+  const known = additions.get(target)?.get(event)?.openings;
+  const taken = new Map<object, number>();
+  const present = listenersOf(target, event).flatMap((listener) => {
+    taken.set(listener, (taken.get(listener) ?? 0) + 1);
+    const opening = known?.get(listener)?.at(-taken.get(listener)!);
+    return opening?.lists.includes(list) && !opening.test?.isExempt ? [opening] : [];
+  });
+  const lines = new Map<string, Opening[]>();
+  for (const opening of present.length < PILE ? [] : present) {
+    const frame = framesOf(opening.site).find((each) => !isAdder(each) && !isNodes(each));
+    const line = frame && pathOf(frame).replace(/:\d+$/, "");
+    if (line && !lines.get(line)?.push(opening)) lines.set(line, [opening]);
+  }
+  return [...lines.values()];
+}
+
+/** Stands for the piles of `event` on a target, which it must not keep alive, not even through a site. */
+function pilesOf(weak: WeakRef<object>, event: unknown): Group {
+  const livesIn = (list: WatchList): Watched[] => {
+    const target = weak.deref();
+    const piles = target ? byLine(target, event, list).filter(({ length }) => length >= PILE) : [];
+    return piles.map((pile) => ({
+      name: "listeners",
+      opening: pile.at(-1)!,
+      what: `pile up: one line has left ${pile.length} for "${String(event)}" on \`${nameOf(target)}\``,
+      isExempt: isOwnListener,
+      isOpen: () => true,
+      isOver: () => false,
+      mayBeGarbage: true,
+    }));
+  };
+  return { livesIn, isOver: () => !weak.deref() };
+}
+
+export function listeners(): () => void {
+  const patches = new Patches();
+  const hook: Hook = (target, args, proceed) => {
+    const result = proceed(args);
+    const [event, listener] = args;
+    const isName = typeof event === "string" || typeof event === "symbol";
+    if (running.size && isName && isObject(target) && isObject(listener))
+      note(target, event, listener);
+    return result;
+  };
+  patches.add(events.prototype, "on", hook, "addListener");
+  patches.add(events.prototype, "prependListener", hook);
+  // The global `EventTarget` may be jsdom's.
+  patches.add(
+    holderOf(threads.MessagePort.prototype, "addEventListener")!,
+    "addEventListener",
+    hook,
+  );
+  return () => patches.restore();
+}

@@ -1,0 +1,109 @@
+// The one kind of check, which serves a call, a test and a file, and which checks hear an event.
+import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
+import { settings } from "../../errors/site.js";
+import type { Cell } from "../../core/cell.js";
+import type { Loan } from "../../core/loan.js";
+import { hooks, type Observer } from "../../core/observer.js";
+import type { Recording } from "./recording.js";
+import { WatchList, type Opening, type TestInfo } from "./watched.js";
+
+/** The checks of the tests and `track` calls that the running code is inside. */
+export const context = new AsyncLocalStorage<readonly Check[]>();
+
+export const running = new Set<Check>();
+
+/** The loans of the locks that have been waited for, with their names. */
+export const contended = new Map<Loan, string>();
+
+/** What each emptied cell held, so that a failed assertion can show it. */
+export const remains = { of: new WeakMap<Cell, unknown>() };
+
+export const isIsolated = (): boolean => !!context.getStore()?.[0]?.isIsolated;
+
+export interface CheckOptions {
+  /** Whether the running code is its own. By default, that is the code under `run`. */
+  readonly isInside?: () => boolean;
+  /** Where it records owners and guards. A file's check leaves those to its tests. */
+  readonly owners?: Recording;
+  /** Set for a test's check, which leaves watched objects to the check of its file. */
+  readonly test?: TestInfo;
+  /** Whether the checks around it are kept from seeing its values. */
+  readonly isIsolated?: boolean;
+}
+
+export class Check {
+  readonly watched = new WatchList();
+  /** Missing once the owners have been judged. */
+  owners: Recording | undefined;
+  readonly test: TestInfo | undefined;
+  readonly isIsolated: boolean;
+  readonly isInside: () => boolean;
+
+  /** Starts to listen. */
+  constructor({ isInside, owners, test, isIsolated = false }: CheckOptions) {
+    this.owners = owners;
+    this.test = test;
+    this.isIsolated = isIsolated;
+    this.isInside = isInside ?? (() => !!context.getStore()?.includes(this));
+    running.add(this);
+    hooks.observer = observer;
+  }
+
+  /** Runs the code under test. A test is inside no other check, whatever has started it. */
+  run<R>(fn: () => R): R {
+    const outer = (!this.isIsolated && !this.test && context.getStore()) || [];
+    return context.run([...outer, this], fn);
+  }
+
+  stop(): void {
+    running.delete(this);
+    // What its code has left running still refers to it.
+    this.owners = undefined;
+    if (running.size) return;
+    hooks.observer = undefined;
+    contended.clear();
+  }
+}
+
+const observer: Observer = {
+  event(kind, cell, loan, site) {
+    for (const { owners, isInside } of running) owners?.add(isInside(), kind, cell, loan, site);
+  },
+  stored(cell) {
+    for (const { owners } of running) owners?.stored(cell);
+  },
+  emptied(cell, value) {
+    remains.of.set(cell, value);
+  },
+  waiting(cell, root, grant) {
+    if (!contended.has(root)) forgetFreeLocks();
+    contended.set(root, cell.rules.name);
+    // The guard is the waiter's, though it is granted while another task releases.
+    return AsyncResource.bind(grant);
+  },
+};
+
+export function forgetFreeLocks(): void {
+  for (const root of contended.keys()) if (!root.attached?.queue) contended.delete(root);
+}
+
+/** The lists of the checks that judge what the running code opens. */
+export const currentLists = (): WatchList[] =>
+  [...running].flatMap(({ test, isInside, watched }) => (!test && isInside() ? watched : []));
+
+export function currentTest(): TestInfo | undefined {
+  for (const { test, isInside } of running) if (test && isInside()) return test;
+}
+
+/** Node and a package or two can take up many frames before the user's. */
+const FRAMES = 50;
+
+export const siteHere = (frames = FRAMES): Error => settings.capture(frames);
+
+/** The running call, as one that opens something. */
+export const openingHere = (causes: readonly Error[] = [], frames?: number): Opening => ({
+  site: siteHere(frames),
+  causes,
+  test: currentTest(),
+  lists: currentLists(),
+});

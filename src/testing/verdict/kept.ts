@@ -1,0 +1,63 @@
+// Objects that stay in memory. Each cheap step guards the dear ones: collect, then read the heap.
+import { isObject } from "../../core/objects/properties.js";
+import { chainsTo, type Chain } from "../heap/chain.js";
+import { readHeap } from "../heap/snapshot.js";
+import type { WatchList } from "../record/watched.js";
+import { collectGarbage } from "./collect.js";
+import type { Finding } from "./finding.js";
+import { isIgnored } from "./ignore.js";
+import { describeOpening } from "./watched.js";
+
+/** An object that should be garbage, with what a finding would say of it. */
+export interface Suspect {
+  readonly weak: WeakRef<object>;
+  readonly about: Omit<Finding, "what">;
+}
+
+/** The waits before each collection, in ms. The last callbacks of a close may still hold the object. */
+const ROUNDS = [0, 0, 10, 30, 60];
+
+/** The closed objects in `list` that have to be collected. */
+export const closedIn = (list: WatchList): Suspect[] =>
+  list.lives().flatMap((life) => {
+    const { object, name, opening, mustBeCollected } = life;
+    if (!mustBeCollected || !isObject(object) || opening.test?.isExempt || !life.isOver())
+      return [];
+    list.close(life);
+    return { weak: new WeakRef(object), about: describeOpening(name, opening) };
+  });
+
+/** A finding for each chain of references that keeps some of `suspects` in memory. */
+export async function findKept(suspects: Suspect[]): Promise<Finding[]> {
+  let kept = suspects.filter(({ about }) => !isIgnored(about));
+  for (const wait of ROUNDS) {
+    if (kept.length) await collectGarbage(wait);
+    kept = kept.filter(({ weak }) => weak.deref());
+  }
+  if (!kept.length) return [];
+  await collectGarbage();
+  const heap = readHeap(kept.map(({ weak }) => weak));
+  const chains = typeof heap === "string" ? undefined : chainsTo(heap);
+  const groups = new Map<string, { first: Suspect; chain: Chain | undefined; count: number }>();
+  for (const [at, first] of kept.entries()) {
+    const chain = chains?.[at];
+    // Reading the heap collects once more.
+    if (chains && !chain) continue;
+    const key = chain?.shape ?? first.about.name;
+    if (!groups.has(key)) groups.set(key, { first, chain, count: 0 });
+    groups.get(key)!.count++;
+  }
+  return [...groups.values()].map(({ first: { about }, chain, count }) => ({
+    ...about,
+    frames: [
+      ...(chain?.files ?? []).map((file) => ({ name: "", file, line: 0, column: 0 })),
+      ...about.frames,
+    ],
+    leak: { ...about.leak, ...(chain && { chain: chain.text }) },
+    what: `\`${about.name}\` is still in memory${count > 1 ? `, and so are ${count - 1} more with this chain` : ""}`,
+    details: [
+      ...(chain?.lines ?? [`what holds it is not known: ${heap as string}`]),
+      ...about.details,
+    ],
+  }));
+}

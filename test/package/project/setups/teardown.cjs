@@ -1,0 +1,3 @@
+const { isProxy } = require("node:util/types");
+
+module.exports = () => console.log(`hooked: ${isProxy(require("node:fs").opendirSync)}`);
