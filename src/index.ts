@@ -8,6 +8,7 @@
 import { markEnd } from "./errors/stack.js";
 import "./core/symbols.js";
 
+// A bundle has the modules in this order, which changes its gzipped size by up to 200 bytes.
 export { configure, type Configuration } from "./errors/configure.js";
 export {
   BorrowError,
@@ -16,6 +17,8 @@ export {
   OwnershipError,
   type ErrorCode,
 } from "./errors/errors.js";
+export { scope, type Scope } from "./owned/scope.js";
+export { swap } from "./data/swap.js";
 export type { Guard, Releasable } from "./core/guard.js";
 export type { DeepReadonly } from "./view/readonly.js";
 export { unchecked } from "./view/unchecked.js";
@@ -26,20 +29,19 @@ export { drop, type OwnerKind, type OwnerState } from "./owned/owner.js";
 export { Owned, Ref, RefMut, type OwnedFields } from "./owned/handles.js";
 export { immutable, type Immutable } from "./owned/immutable.js";
 export { same } from "./data/same.js";
-export { swap } from "./data/swap.js";
-export { scope, type Scope } from "./owned/scope.js";
 export type { MethodName, ResourceOptions } from "./resource/options.js";
 export { resource } from "./resource/resource.js";
-export { BoundsError, CharBoundaryError, type Usize } from "./errors/range.js";
 export { Utf8Error } from "./errors/utf8.js";
 export { Rc, Weak } from "./rc/rc.js";
 export type { LockOptions } from "./sync/acquire.js";
 export { Mutex } from "./sync/mutex.js";
 export { RwLock } from "./sync/rwlock.js";
-export { Slice, SliceMut, Vec, VecMut, type SliceLike } from "./slice/handles.js";
-export type { IntoIter, Iter, Peekable } from "./iter/iter.js";
+export { BoundsError, CharBoundaryError, type Usize } from "./errors/range.js";
+export { Iter, Slice, SliceMut, Vec, VecMut, type SliceLike } from "./slice/handles.js";
+export { range } from "./slice/range.js";
+export type { IntoIter, Peekable } from "./iter/iter.js";
 export type { Ordering } from "./data/order.js";
-export type { SearchResult } from "./slice/search.js";
+export type { ChunksExact, SearchResult } from "./slice/search.js";
 export type { FormatArguments } from "./string/format/arguments.js";
 export { format } from "./string/format/format.js";
 export { RustString, Str, StringMut, type Pattern, type StrLike } from "./string/handles.js";
@@ -47,6 +49,6 @@ export { ParseError } from "./errors/parse.js";
 export type { Parsed } from "./string/parse.js";
 export type { DecodeOptions } from "./string/decode.js";
 export { Utf8Decoder } from "./string/decoder.js";
-export type { Char } from "./string/span.js";
+export { Char } from "./string/char.js";
 
 markEnd();

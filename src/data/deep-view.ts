@@ -70,7 +70,7 @@ class DeepView extends Traps implements Receiver {
   protected field(key: Key, value: unknown): unknown {
     const { kind, loan } = this;
     if (typeof value === "function") {
-      if (this.isMethod(key, value as Callable)) return this.method(key, value as Callable);
+      if (isMethod(this, key, value as Callable)) return this.method(key, value as Callable);
     } else if (typeof value === "object" && value !== null) {
       const hidden = kind !== "Object" && kind !== "Array" && isPrivate(key, value);
       const view = hidden || key === "__proto__" ? value : viewOf(this.cell, loan, value);
@@ -116,15 +116,6 @@ class DeepView extends Traps implements Receiver {
     return typeof value === "function" ? this.method(key, value as Callable) : value;
   }
 
-  /** Whether a function is checked when it is called. One that is held as data is not. */
-  private isMethod(key: Key, value: Callable): boolean {
-    const { bare, kind } = this;
-    if (key === "constructor") return false;
-    if (!Object.hasOwn(bare, key) || isMutator(this.cell, key) || isDestructor(this, value))
-      return true;
-    return kind !== "Object" && kind !== "Array" && !isPrivate(key, value);
-  }
-
   invokerFor(key: Key, method: Callable): Row {
     if (isDestructor(this, method)) return disposes;
     if (this.isNeverRefused(key)) return runUnchecked;
@@ -165,6 +156,15 @@ class DeepView extends Traps implements Receiver {
       return false;
     }
   }
+}
+
+/** Whether a function is checked when it is called. One that is held as data is not. */
+function isMethod(view: DeepView, key: Key, value: Callable): boolean {
+  const { bare, kind } = view;
+  if (key === "constructor") return false;
+  if (!Object.hasOwn(bare, key) || isMutator(view.cell, key) || isDestructor(view, value))
+    return true;
+  return kind !== "Object" && kind !== "Array" && !isPrivate(key, value);
 }
 
 /** What storing `next` under `key` takes out of `bare`. */

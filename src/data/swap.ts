@@ -69,8 +69,6 @@ export function swap(first: unknown, second: unknown): void {
 
 /** A value's options go with it, unless one of the places is a field or Copy and cannot take them. */
 function swapRules(a: Cell, b: Cell): void {
-  [a.nested, b.nested] = [b.nested, a.nested];
-  a.paths = b.paths = undefined;
   [a.rules, b.rules] = [b.rules, a.rules];
   [a.lease, b.lease] = [b.lease, a.lease];
 }

@@ -46,6 +46,13 @@ export function expectCount(name: string, value: number, min = 0): void {
   }
 }
 
+/** `value` as a number, if a `usize` could hold it. */
+export function countOf(name: string, value: Usize, min?: number): number {
+  const count = usize(value);
+  expectCount(name, count, min);
+  return count;
+}
+
 export function indexOutOfBounds(index: number, length: number, name = "index"): never {
   if (typeof index !== "number") badArgument(name, "a number", index);
   const why = isIndex(index, Infinity) ? "is out of bounds" : "is not a whole number from 0 up";

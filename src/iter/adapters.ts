@@ -2,7 +2,8 @@
 import { runSteps } from "../core/steps.js";
 import { readAhead } from "./consumers.js";
 import { discard, needsDrop, Results, type Owners } from "./owners.js";
-import { abort, alreadyRunning, DONE, Stop, type Done, type Source } from "./source.js";
+import { abort, alreadyRunning, DONE, type Done, type Source } from "./source.js";
+import { Stop } from "./stop.js";
 
 export type Callback<T, R> = (item: T, index: number) => R;
 
@@ -13,6 +14,8 @@ export interface Traits {
   readonly isInOrder?: boolean;
   /** Every owner that its callback makes is the chain's, also of an item that has brought none. */
   readonly makesOwners?: boolean;
+  /** Whether the item drops for which its callback has given `result`, as that has not taken it over. */
+  readonly dropsFor?: (result: unknown) => boolean;
 }
 
 export const HELPER: Traits = { isHelper: true };
@@ -147,7 +150,7 @@ export class Mapped<T, U> extends Adapter<T, U> {
     if (item === DONE) return DONE;
     this.owners = source.owners;
     if (this.owners || (typeof item === "object" && this.traits.makesOwners))
-      return this.mapOwners(item);
+      return this.#mapOwners(item);
     this.index += this.step;
     this.state = State.Busy;
     try {
@@ -159,10 +162,11 @@ export class Mapped<T, U> extends Adapter<T, U> {
     }
   }
 
-  private mapOwners(item: T): U {
+  #mapOwners(item: T): U {
     this.results ??= new Results();
     this.results.expect(this.owners);
     const result = this.call(this.map, item);
+    if (this.traits.dropsFor?.(result)) this.passOver();
     this.owners = this.results.ownersIn(result);
     return result;
   }
@@ -241,6 +245,21 @@ export class TakenWhile<T> extends Adapter<T, T> {
   }
 }
 
+/** Stops `source`, and before that drops what is `held` of it, if that needs a drop. */
+export function stopHolding(
+  source: Source<unknown>,
+  held: Owners,
+  extent: Stop,
+  commit?: () => unknown,
+): boolean {
+  let hasClosed = extent === Stop.All ? !!held : needsDrop(held);
+  runSteps([
+    () => hasClosed && discard(held, commit),
+    () => (hasClosed = source.stop(extent) || hasClosed),
+  ]);
+  return hasClosed;
+}
+
 export class Peeked<T> extends Adapter<T, T> {
   /** The item that has been looked at, if one has. */
   #ahead: (T | Done)[] = [];
@@ -259,12 +278,7 @@ export class Peeked<T> extends Adapter<T, T> {
 
   protected override stopSources(extent: Stop): boolean {
     const held = this.#ahead.length ? this.owners : undefined;
-    let hasClosed = extent === Stop.All ? !!held : needsDrop(held);
-    runSteps([
-      () => hasClosed && discard(held, () => this.#ahead.pop()),
-      () => (hasClosed = this.source.stop(extent) || hasClosed),
-    ]);
-    return hasClosed;
+    return stopHolding(this.source, held, extent, () => this.#ahead.pop());
   }
 }
 

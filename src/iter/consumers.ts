@@ -88,16 +88,22 @@ export function bestIn<T, K>(
   return best;
 }
 
-export function sumOf(source: Source<unknown>): number | bigint {
-  let total: number | bigint = 0;
+const OPERATIONS = {
+  summed: { empty: 0, apply: (a: number, b: number) => a + b },
+  multiplied: { empty: 1, apply: (a: number, b: number) => a * b },
+};
+
+/** The sum or the product of numbers, or of bigints, whose arithmetic is written alike. */
+export function totalOf(source: Source<unknown>, how: keyof typeof OPERATIONS): number {
+  const { empty, apply } = OPERATIONS[how];
+  let total = empty;
   visitUntil(source, (item, index) => {
-    if (typeof item === "number" && typeof total === "number") total += item;
-    else if (typeof item === "bigint" && (!index || typeof total === "bigint"))
-      total = BigInt(total) + item;
+    if (!index && typeof item === "bigint") total = item as never;
+    else if (typeof item === typeof total) total = apply(total, item as number);
     else
       badArgument(
         `item ${index}`,
-        index ? `a ${typeof total}, to be summed` : "a number or a bigint, to be summed",
+        `${index ? `a ${typeof total}` : "a number or a bigint"}, to be ${how}`,
         item,
       );
   });

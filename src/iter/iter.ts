@@ -1,19 +1,26 @@
+import { refuseArguments } from "../errors/arguments.js";
 import type { Mode } from "../errors/messages.js";
-import { expectCount, usize, type Usize } from "../errors/range.js";
+import { countOf, type Usize } from "../errors/range.js";
 import { atCaller } from "../errors/stack.js";
 import type { Cell } from "../core/cell.js";
 import type { Loan } from "../core/loan.js";
 import { isInert } from "../core/objects/inert.js";
-import { isObject } from "../core/objects/properties.js";
-import { ownersIn, walk } from "../core/objects/walk.js";
-import { substitute } from "../view/arguments.js";
-import { lenderOf, stateOf, unwrap } from "../view/state.js";
-import { cloneValue } from "../data/clone.js";
-import { Filtered, HELPER, Limited, Mapped, Peeked, Reversed, TakenWhile } from "./adapters.js";
+import { ownersIn } from "../core/objects/walk.js";
+import {
+  Filtered,
+  HELPER,
+  Limited,
+  Mapped,
+  Peeked,
+  Reversed,
+  TakenWhile,
+  type Callback,
+} from "./adapters.js";
+import { cloneBorrowed, Cycled } from "./clones.js";
 import { Chained, Flattened, Zipped } from "./joined.js";
-import { IterMethods, orNone } from "./methods.js";
-import { discard, someOrNone } from "./owners.js";
-import { Foreign, Generated, Taken, type Source } from "./source.js";
+import { IterMethods, orNone, type Cloning } from "./methods.js";
+import { someOrNone } from "./owners.js";
+import { DONE, Foreign, Generated, Taken, type Source } from "./source.js";
 
 /**
  * An iterator that owns the items it has yet to give. Stopping early, or the end of its `using`
@@ -37,7 +44,25 @@ export interface Peekable<T, Clone = T> extends Iter<T, Clone> {
    * @rust `Peekable::peek`
    */
   peek(): T | undefined;
+  /**
+   * The next item if it passes `test`. Otherwise it stays the next, and this gives `undefined`.
+   *
+   * @rust `Peekable::next_if`
+   * @example
+   * ```ts
+   * const chars = Str.from("1a").chars().peekable();
+   * [chars.nextIf(Char.isDigit), chars.nextIf(Char.isDigit), chars.peek()]; // => ["1", undefined, "a"]
+   * ```
+   */
+  nextIf(test: (item: T) => unknown): T | undefined;
 }
+
+/** The items of a list or an iterator. A vector that the chain owns gives its elements up. */
+export type ItemOf<T> = T extends { intoIter(): Iterable<infer Item> }
+  ? Item
+  : T extends Iterable<infer Item>
+    ? Item
+    : never;
 
 /**
  * A lazy JavaScript iterator that checks its borrow at each step. It has the language's own iterator
@@ -58,12 +83,36 @@ export interface Peekable<T, Clone = T> extends Iter<T, Clone> {
  */
 export class Iter<T, Clone = T> extends IterMethods<T, Clone> {
   /**
+   * The iterator of a vector or a slice, or an `Iter` itself.
+   *
+   * @rust `IntoIterator::into_iter`
+   */
+  static from<T, Clone>(items: { [Symbol.iterator](): Iter<T, Clone> }): Iter<T, Clone>;
+  /**
+   * An `Iter` over any iterable or iterator. It owns none of the items.
+   *
+   * @throws `TypeError` for anything else.
+   * @rust `IntoIterator::into_iter`
+   * @example
+   * ```ts
+   * Iter.from(new Map([["a", 2], ["b", 5]])).maxByKey(([, count]) => count); // => ["b", 5]
+   * ```
+   */
+  static from<T>(items: Iterable<T> | Iterator<T>): Iter<T>;
+  static from<T>(items: Iterable<T> | Iterator<T>): Iter<T> {
+    if (arguments.length > 1) refuseArguments("from", arguments, "map(fn)");
+    const iterator = (items as Partial<Iterable<T>> | undefined)?.[Symbol.iterator]?.() ?? items;
+    return iterator instanceof Iter
+      ? (iterator as Iter<T>)
+      : new Iter(new Foreign("items", iterator));
+  }
+  /**
    * Gives what `fn` makes of each item.
    *
    * @rust `Iterator::map`
    */
   map<U>(fn: (item: T, index: number) => U): Iter<U> {
-    this._expectFunction("fn", fn);
+    fn = this._callback("fn", fn);
     return new Iter(new Mapped(this._source, fn, HELPER));
   }
 
@@ -80,7 +129,7 @@ export class Iter<T, Clone = T> extends IterMethods<T, Clone> {
    */
   filter(test: (item: T, index: number) => unknown): Iter<T, Clone>;
   filter(test: (item: T, index: number) => unknown): Iter<T, unknown> {
-    this._expectFunction("test", test);
+    test = this._callback("test", test);
     return new Iter(new Filtered(this._source, test, HELPER));
   }
 
@@ -90,7 +139,7 @@ export class Iter<T, Clone = T> extends IterMethods<T, Clone> {
    * @rust `Iterator::flat_map`
    */
   flatMap<U>(fn: (item: T, index: number) => (Iterable<U> | Iterator<U>) & object): Iter<U> {
-    this._expectFunction("fn", fn);
+    fn = this._callback("fn", fn);
     return new Iter(
       new Flattened(this._source, fn, (items) => sourceOf<U>("fn(item)", items), HELPER),
     );
@@ -129,7 +178,7 @@ export class Iter<T, Clone = T> extends IterMethods<T, Clone> {
    * @rust `Iterator::skip`
    */
   skip(count: Usize): Iter<T, Clone> {
-    this._checked(() => expectCount("count", usize(count)));
+    this._checked(() => countOf("count", count));
     return new Iter(new Filtered(this._source, (_, index) => index >= count));
   }
 
@@ -140,8 +189,7 @@ export class Iter<T, Clone = T> extends IterMethods<T, Clone> {
    * @rust `Iterator::step_by`
    */
   stepBy(step: Usize): Iter<T, Clone> {
-    const size = usize(step);
-    this._checked(() => expectCount("step", size, 1));
+    const size = this._checked(() => countOf("step", step, 1));
     return new Iter(new Filtered(this._source, (_, index) => index % size === 0));
   }
 
@@ -151,7 +199,7 @@ export class Iter<T, Clone = T> extends IterMethods<T, Clone> {
    * @rust `Iterator::take_while`
    */
   takeWhile(test: (item: T, index: number) => unknown): Iter<T, Clone> {
-    this._expectFunction("test", test);
+    test = this._callback("test", test);
     return new Iter(new TakenWhile(this._source, test));
   }
 
@@ -161,7 +209,7 @@ export class Iter<T, Clone = T> extends IterMethods<T, Clone> {
    * @rust `Iterator::skip_while`
    */
   skipWhile(test: (item: T, index: number) => unknown): Iter<T, Clone> {
-    this._expectFunction("test", test);
+    test = this._callback("test", test);
     let hasBegun = false;
     const keeps = (item: T, index: number) => (hasBegun ||= !test(item, index));
     return new Iter(new Filtered(this._source, keeps, { isInOrder: true }));
@@ -220,6 +268,84 @@ export class Iter<T, Clone = T> extends IterMethods<T, Clone> {
   }
 
   /**
+   * Gives what `fn` makes of each item, unless that is `undefined`. Then the item drops.
+   *
+   * @rust `Iterator::filter_map`
+   * @example
+   * ```ts
+   * Str.from("a0b7").chars().filterMap(Char.toDigit).toArray(); // => [0, 7]
+   * ```
+   */
+  filterMap<U>(fn: (item: T, index: number) => U | undefined): Iter<U> {
+    return new Iter(new Filtered(optionsOf(this, fn), isSome));
+  }
+
+  /**
+   * Gives what `fn` makes of each item, up to the first `undefined`.
+   *
+   * @rust `Iterator::map_while`
+   */
+  mapWhile<U>(fn: (item: T, index: number) => U | undefined): Iter<U> {
+    return new Iter(new TakenWhile(optionsOf(this, fn), isSome));
+  }
+
+  /**
+   * The first result of `fn` that is not `undefined`.
+   *
+   * @rust `Iterator::find_map`
+   */
+  findMap<U>(fn: (item: T, index: number) => U | undefined): U | undefined {
+    return this.filterMap(fn).find(isSome);
+  }
+
+  /**
+   * Gives the items of each item.
+   *
+   * @throws `TypeError` at an item that is not iterable. To leave out `undefined`, use `filterMap`.
+   * @rust `Iterator::flatten`
+   */
+  flatten<List extends Iterable<unknown>, C>(
+    this: Iterable<List> & Cloning<C>,
+  ): Iter<ItemOf<List>, ItemOf<C>>;
+  flatten(): Iter<unknown> {
+    const open = (items: object) => sourceOf("item", items as Iterable<unknown>);
+    return new Iter(new Flattened(this._source, (item) => item as object, open));
+  }
+
+  /**
+   * Shows `fn` each item as it passes.
+   *
+   * @rust `Iterator::inspect`
+   */
+  inspect(fn: (item: T, index: number) => void): Iter<T, Clone> {
+    const show = this._callback("fn", fn);
+    const pass = (item: T, index: number) => {
+      show(item, index);
+      return item;
+    };
+    return new Iter(new Mapped(this._source, pass));
+  }
+
+  /**
+   * Repeats the items without end. It remembers the first round, so the callbacks before it run only
+   * then, and each round has the same objects. An item that holds an owner is cloned each time.
+   *
+   * @rust `Iterator::cycle`
+   */
+  cycle(): Iter<T, Clone> {
+    return new Iter(new Cycled(this._source));
+  }
+
+  /**
+   * The same as `cloned`, since a primitive is always a copy.
+   *
+   * @rust `Iterator::copied`
+   */
+  copied(): Iter<Clone> {
+    return this.cloned();
+  }
+
+  /**
    * Lets the next item be looked at with `peek()`.
    *
    * @rust `Iterator::peekable`
@@ -235,13 +361,8 @@ export class Iter<T, Clone = T> extends IterMethods<T, Clone> {
    * @rust `Iterator::cloned`
    */
   cloned(): Iter<Clone> {
-    const source = this._source;
-    const clone = (item: T) => {
-      const copy = cloneBorrowed(item);
-      discard(source.owners);
-      return copy as unknown as Clone;
-    };
-    return new Iter(new Mapped(source, clone, { makesOwners: true }));
+    const clone = cloneBorrowed as Callback<T, unknown> as Callback<T, Clone>;
+    return new Iter(new Mapped(this._source, clone, { makesOwners: true, dropsFor: () => true }));
   }
 }
 
@@ -249,7 +370,25 @@ const PeekableIter = class Peekable<T, Clone> extends Iter<T, Clone> {
   peek(): T | undefined {
     return orNone((this._source as Peeked<T>).peek());
   }
+
+  nextIf(test: (item: T) => unknown): T | undefined {
+    test = this._callback("test", test);
+    const source = this._source as Peeked<T>;
+    const item = source.peek();
+    return item !== DONE && this._checked(() => test(item)) ? orNone(source.next()) : undefined;
+  }
 };
+
+const isSome = (option: unknown) => option !== undefined;
+
+/** What `fn` makes of each item. Where that is nothing, it has not taken the item over, which so drops. */
+function optionsOf<T, U>(
+  iter: Iter<T, unknown>,
+  fn: (item: T, index: number) => U | undefined,
+): Source<U> {
+  const [source, map] = [iter._source, iter._callback("fn", fn)];
+  return new Mapped(source, map as Callback<T, U>, { dropsFor: (option) => option === undefined });
+}
 
 /** A count as the language's helpers take it. */
 function limitOf(count: Usize): number {
@@ -260,17 +399,6 @@ function limitOf(count: Usize): number {
 
 function sourceOf<T>(name: string, items: Iterable<T> | Iterator<T>): Source<T> {
   return items instanceof Iter ? (items as Iter<T>)._source : new Foreign(name, items);
-}
-
-/** A clone of `item`, with the data behind each view in it. */
-function cloneBorrowed<T>(item: T): T {
-  if (!isObject(item)) return item;
-  const behind = new Map<unknown, unknown>();
-  walk(item, (node) => {
-    if (lenderOf(node) && !stateOf(node)?.shallow) behind.set(node, unwrap(node));
-    return !behind.has(node);
-  });
-  return cloneValue(behind.size ? substitute(item, behind) : item);
 }
 
 /** An iterator over the `items` of a generator, which checks `loan` at each step. */

@@ -5,7 +5,8 @@ import { kindOf } from "../core/objects/shapes.js";
 import { runSteps } from "../core/steps.js";
 import { Adapter, Reversed, type Callback, type Traits } from "./adapters.js";
 import { Results, together } from "./owners.js";
-import { DONE, Stop, Taken, type Done, type Source } from "./source.js";
+import { DONE, Taken, type Done, type Source } from "./source.js";
+import { Stop } from "./stop.js";
 
 /** Stops each of `sources`, also if one throws. Says whether any has closed. */
 function stopAll(sources: (Source<unknown> | undefined)[], extent: Stop): boolean {
@@ -114,6 +115,7 @@ export class Flattened<T, I extends object, U> extends Adapter<T, U> {
   #nextOfInner(): U | Done {
     const inner = this.#inner;
     if (!inner) return DONE;
+    this.check();
     this.owners = undefined;
     const item = this.run(advance, inner, 0);
     this.owners = inner.owners ?? (this.#isOwning ? this.#results.ownersIn(item) : undefined);

@@ -1,15 +1,20 @@
 // What an `Iter` does that makes no other iterator: JavaScript's protocol, and running to an answer.
+// Only the type, and by the package's name: the class is in a later layer. See `collections.ts`.
+import type { Vec } from "ownership-ts";
 import { badArgument, expectFunction, refuseArguments } from "../errors/arguments.js";
 import { notConstructible } from "../errors/messages.js";
-import { expectCount, usize, type Usize } from "../errors/range.js";
+import { countOf, type Usize } from "../errors/range.js";
 import { atCaller } from "../errors/stack.js";
 import { runSteps } from "../core/steps.js";
 import { DISPOSE } from "../core/symbols.js";
 import { NativeIterator } from "../data/iterator.js";
 import { compare } from "../data/order.js";
-import { bestIn, findIn, gather, holding, sumOf, visitUntil, type Found } from "./consumers.js";
+import { asCallback } from "./callbacks.js";
+import { expectPair, intoTable, intoTwo } from "./collections.js";
+import { bestIn, findIn, gather, holding, totalOf, visitUntil, type Found } from "./consumers.js";
 import { discard, type Owners } from "./owners.js";
-import { DONE, Stop, type Done, type Source } from "./source.js";
+import { DONE, type Done, type Source } from "./source.js";
+import { Stop } from "./stop.js";
 
 /** The key under which a class names the owner that `collect` makes of it. Absent at run time. */
 export declare const collected: unique symbol;
@@ -23,8 +28,22 @@ export interface Collection {
 /** The owner that `collect` makes of the class `C` and items of type `T`. */
 export type Collected<C extends Collection, T> = (C[typeof collected] & { item: T })["result"];
 
+/** An iterator whose clones are of type `C`. As the type of `this`, it keeps `Iter` covariant. */
+export type Cloning<C> = { cloned(): Iterable<C> };
+
+/** A key of a bare map or set, where text is a string. */
+export type Key<T> = T extends { chars(): unknown } ? string : T;
+
 /** An item that is handed out, or `undefined` at the end. */
 export const orNone = <T>(item: T | Done) => (item === DONE ? undefined : item);
+
+/** Whether the best item so far comes after the next one, by the user's `order`. */
+const byOrder =
+  <T>(order: (a: T, b: T) => number) =>
+  (next: T, best: T) => {
+    const result = order(best, next);
+    return typeof result === "number" ? result > 0 : badArgument("order(a, b)", "a number", result);
+  };
 
 /** A class as `collect` uses it. */
 interface Collector {
@@ -52,8 +71,14 @@ export abstract class IterMethods<T, Clone> {
   }
 
   /** @internal */
-  _expectFunction(name: string, value: unknown): void {
-    if (typeof value !== "function") this._checked(() => expectFunction(name, value));
+  _callback<F extends (...args: never[]) => unknown>(name: string, fn: F): F {
+    if (typeof fn !== "function") this._checked(() => expectFunction(name, fn));
+    return asCallback(fn);
+  }
+
+  /** @internal For a method that takes no arguments. */
+  _refuse(method: string, given: IArguments, instead: string): void {
+    if (given.length) this._checked(() => refuseArguments(method, given, instead));
   }
 
   /** @internal The first item that passes `test`, after which the chain stops. */
@@ -129,11 +154,69 @@ export abstract class IterMethods<T, Clone> {
    * Str.from("1 2").split(" ").map((n) => n.parse("u8")).collect(Vec).toArray(); // => [1, 2]
    * ```
    */
-  collect<C extends Collection>(into: C): Collected<C, Clone> {
+  collect<C extends Collection>(into: C): Collected<C, Clone>;
+  /**
+   * Puts pairs of a key and a value in a bare `Map`. A key that is text becomes a string, a borrowed
+   * object is cloned, and a value that a later one replaces drops.
+   *
+   * @throws `TypeError` for an item that is no pair.
+   * @rust `Iterator::collect`
+   * @example
+   * ```ts
+   * Str.from("a b").split(" ").zip(range(0, 9)).collect(Map).get("b"); // => 1
+   * ```
+   */
+  collect<Pair extends readonly unknown[]>(
+    this: Cloning<Pair>,
+    into: MapConstructor,
+  ): Map<Key<Pair[0]>, Pair[1]>;
+  /**
+   * Puts the items in a bare `Set`. Text becomes a string, and a borrowed object is cloned.
+   *
+   * @rust `Iterator::collect`
+   */
+  collect<C>(this: Cloning<C>, into: SetConstructor): Set<Key<C>>;
+  collect(into: unknown): unknown {
+    if (into === Map || into === Set)
+      return intoTable(this.#source, new (into as SetConstructor)());
     const collect = (into as Partial<Collector> | undefined)?._collect;
-    if (!collect) return this._checked(() => badArgument("into", "Vec or RustString", into));
+    if (!collect)
+      return this._checked(() => badArgument("into", "Vec or RustString, or Map or Set", into));
     const { items, brought } = gather(this.#source);
     return holding(this.#source, brought, () => collect(items));
+  }
+
+  /**
+   * Two vectors: of the items that pass `test`, and of the others. A borrowed object is cloned.
+   *
+   * @rust `Iterator::partition`
+   * @example
+   * ```ts
+   * const [even, odd] = range(0, 5).partition((n) => n % 2 === 0);
+   * [even.len(), odd.len()]; // => [3, 2]
+   * ```
+   */
+  partition<C>(this: Cloning<C>, test: (item: T, index: number) => unknown): [Vec<C>, Vec<C>];
+  partition(test: (item: T, index: number) => unknown): unknown {
+    test = this._callback("test", test);
+    return intoTwo(this.#source, (item, index, passed, others) =>
+      (test(item, index) ? passed : others).push(item),
+    );
+  }
+
+  /**
+   * Two vectors: of the first of each pair, and of the second. A borrowed object is cloned.
+   *
+   * @throws `TypeError` for an item that is no pair.
+   * @rust `Iterator::unzip`
+   */
+  unzip<Pair extends readonly unknown[]>(this: Cloning<Pair>): [Vec<Pair[0]>, Vec<Pair[1]>];
+  unzip(): unknown {
+    return intoTwo(this.#source, (item, index, firsts, seconds) => {
+      expectPair(item, index);
+      firsts.push(item[0]);
+      seconds.push(item[1]);
+    });
   }
 
   /**
@@ -142,7 +225,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::for_each`
    */
   forEach(fn: (item: T, index: number) => void): void {
-    this._expectFunction("fn", fn);
+    fn = this._callback("fn", fn);
     visitUntil(this.#source, (item, index) => void fn(item, index));
   }
 
@@ -160,7 +243,7 @@ export abstract class IterMethods<T, Clone> {
    */
   reduce<U>(fn: (total: U, item: T, index: number) => U, initial: U): U;
   reduce<U>(fn: (total: U | T, item: T, index: number) => U | T, ...total: (U | T)[]): U | T {
-    this._expectFunction("fn", fn);
+    fn = this._callback("fn", fn);
     // The owners of a first item, until `fn` has been given that.
     const held: Owners[] = [];
     holding(this.#source, held, () =>
@@ -187,7 +270,7 @@ export abstract class IterMethods<T, Clone> {
    */
   find(test: (item: T, index: number) => unknown): T | undefined;
   find(test: (item: T, index: number) => unknown): T | undefined {
-    this._expectFunction("test", test);
+    test = this._callback("test", test);
     return this._find(test, Stop.Helpers)?.item;
   }
 
@@ -197,7 +280,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::any`
    */
   some(test: (item: T, index: number) => unknown): boolean {
-    this._expectFunction("test", test);
+    test = this._callback("test", test);
     return this._position(test, Stop.Helpers) !== undefined;
   }
 
@@ -207,7 +290,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::all`
    */
   every(test: (item: T, index: number) => unknown): boolean {
-    this._expectFunction("test", test);
+    test = this._callback("test", test);
     return !this.some((item, index) => !test(item, index));
   }
 
@@ -217,7 +300,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::position`
    */
   position(test: (item: T, index: number) => unknown): number | undefined {
-    this._expectFunction("test", test);
+    test = this._callback("test", test);
     return this._position(test, Stop.Owners);
   }
 
@@ -228,8 +311,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::nth`
    */
   nth(index: Usize): T | undefined {
-    const wanted = usize(index);
-    this._checked(() => expectCount("index", wanted));
+    const wanted = this._checked(() => countOf("index", index));
     return this._find((_, at) => at === wanted, Stop.Owners)?.item;
   }
 
@@ -239,8 +321,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::count`
    */
   count(): number {
-    if (arguments.length)
-      this._checked(() => refuseArguments("count", arguments, "filter(test).count()"));
+    this._refuse("count", arguments, "filter(test).count()");
     let count = 0;
     findIn(this.#source, () => void count++);
     return count;
@@ -266,8 +347,42 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::sum`
    */
   sum(): [T] extends [bigint] ? bigint | 0 : number {
-    if (arguments.length) this._checked(() => refuseArguments("sum", arguments, "map(fn).sum()"));
-    return sumOf(this.#source) as never;
+    this._refuse("sum", arguments, "map(fn).sum()");
+    return totalOf(this.#source, "summed") as never;
+  }
+
+  /**
+   * The product of the numbers, or of the bigints. With no items it is the number 1.
+   *
+   * @throws `TypeError` for any other item.
+   * @rust `Iterator::product`
+   */
+  product(): [T] extends [bigint] ? bigint | 1 : number {
+    this._refuse("product", arguments, "map(fn).product()");
+    return totalOf(this.#source, "multiplied") as never;
+  }
+
+  /**
+   * The least item by `order`, which is as for `sortBy`. Of equal ones it is the first.
+   *
+   * @rust `Iterator::min_by`
+   */
+  minBy(order: (a: T, b: T) => number): T | undefined {
+    return bestIn(this.#source, (item) => item, byOrder(this._callback("order", order)));
+  }
+
+  /**
+   * The greatest item by `order`, which is as for `sortBy`. Of equal ones it is the last.
+   *
+   * @rust `Iterator::max_by`
+   */
+  maxBy(order: (a: T, b: T) => number): T | undefined {
+    const isAfter = byOrder(this._callback("order", order));
+    return bestIn(
+      this.#source,
+      (item) => item,
+      (next, best) => !isAfter(next, best),
+    );
   }
 
   /**
@@ -277,7 +392,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::min`
    */
   min(): T | undefined {
-    if (arguments.length) this._checked(() => refuseArguments("min", arguments, "minByKey(key)"));
+    this._refuse("min", arguments, "minByKey(key)");
     return this.minByKey((item) => item);
   }
 
@@ -288,7 +403,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::min_by_key`
    */
   minByKey(key: (item: T) => unknown): T | undefined {
-    this._expectFunction("key", key);
+    key = this._callback("key", key);
     return bestIn(this.#source, key, (next, best) => compare(next, best) < 0);
   }
 
@@ -299,7 +414,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::max`
    */
   max(): T | undefined {
-    if (arguments.length) this._checked(() => refuseArguments("max", arguments, "maxByKey(key)"));
+    this._refuse("max", arguments, "maxByKey(key)");
     return this.maxByKey((item) => item);
   }
 
@@ -310,7 +425,7 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::max_by_key`
    */
   maxByKey(key: (item: T) => unknown): T | undefined {
-    this._expectFunction("key", key);
+    key = this._callback("key", key);
     return bestIn(this.#source, key, (next, best) => compare(next, best) >= 0);
   }
 }

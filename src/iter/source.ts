@@ -6,22 +6,11 @@ import { atCaller } from "../errors/stack.js";
 import type { Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
 import { discard, needsDrop, together, type Owners } from "./owners.js";
+import { Stop } from "./stop.js";
 
 /** What `next` gives at the end. An item may be `undefined`. */
 export const DONE: unique symbol = Symbol("done");
 export type Done = typeof DONE;
-
-/** How much an early stop closes. Each closes what the one before it does, and the rest goes on. */
-export const enum Stop {
-  /** Items that need a drop. */
-  Owners,
-  /** Other code's iterators that have a `return`, such as generators. */
-  Iterators,
-  /** The language's own helpers, which its specification finishes. */
-  Helpers,
-  /** All that the chain has taken over. */
-  All,
-}
 
 export interface Source<T> {
   /** The owners that came with the last item. They are the chain's to drop, unless it hands that out. */
@@ -52,8 +41,7 @@ export function abort(source: Source<unknown>, held: Owners, error: unknown): ne
   throw error;
 }
 
-export const alreadyRunning = () =>
-  atCaller(new TypeError("this iterator is already running: its own callback may not use it"));
+export const alreadyRunning = () => atCaller(new TypeError("this iterator is already running"));
 
 /** A source that reads through a loan, and so owns nothing. */
 export abstract class Borrowing<T> implements Source<T> {

@@ -45,11 +45,11 @@ class ShallowView extends Traps {
     return true;
   }
 
-  private get contract(): Contract {
+  get #contract(): Contract {
     return this.cell.rules as Contract;
   }
 
-  private access(mode: Mode): void {
+  #access(mode: Mode): void {
     const { cell, loan } = this;
     if (mode === "mutable") loan.write();
     else loan.read();
@@ -64,24 +64,24 @@ class ShallowView extends Traps {
   protected member(key: Key): unknown {
     const { bare } = this;
     if (isPlumbingKey(key) && key in bare) notePiped(bare);
-    if (hasGetter(bare, key)) this.access("shared");
+    if (hasGetter(bare, key)) this.#access("shared");
     return this.field(key, bare[key]);
   }
 
   protected field(key: Key, value: unknown): unknown {
-    if (typeof value === "function" && this.isMethod(key, value))
+    if (typeof value === "function" && this.#isMethod(key, value))
       return this.method(key, value as Callable);
-    if (key !== "then" || value !== undefined) this.access("shared");
+    if (key !== "then" || value !== undefined) this.#access("shared");
     return value === this.bare ? this.proxy : value;
   }
 
-  private isMethod(key: Key, value: object): boolean {
+  #isMethod(key: Key, value: object): boolean {
     if (key === "constructor" || value === this.bare) return false;
-    return !storedFunctions.get(this.bare)?.has(value) || !!this.enderFor(key);
+    return !storedFunctions.get(this.bare)?.has(value) || !!this.#enderFor(key);
   }
 
   protected change(key: Key, values: unknown[], write: (value: unknown) => boolean): boolean {
-    this.access("mutable");
+    this.#access("mutable");
     const [value] = bareArguments(values);
     if (typeof value === "function" && value === values[0]) {
       const stored = storedFunctions.get(this.bare) ?? new WeakSet();
@@ -100,30 +100,30 @@ class ShallowView extends Traps {
   protected override isExempt(key: Key): boolean {
     return this.subject === "iterator"
       ? key !== "next"
-      : this.outlivesDrop(key) || super.isExempt(key);
+      : this.#outlivesDrop(key) || super.isExempt(key);
   }
 
   override isExemptCall(key: Key, args: unknown[]): boolean {
-    return this.outlivesDrop(key) || super.isExemptCall(key, args);
+    return this.#outlivesDrop(key) || super.isExemptCall(key, args);
   }
 
   /** Whether the resource has dropped, and `afterDrop` lists `key`. */
-  private outlivesDrop(key: Key): boolean {
+  #outlivesDrop(key: Key): boolean {
     const kept = this.loan.endedBy()?.ending!.resource?.view;
-    return stateOf(kept)?.bare === this.bare && !!this.contract.afterDrop?.includes(key);
+    return stateOf(kept)?.bare === this.bare && !!this.#contract.afterDrop?.includes(key);
   }
 
   invokerFor(key: Key, method: Callable): Invoker {
     const isDispose = method === disposeOf(this.bare) || method === asyncDisposeOf(this.bare);
     const ends =
-      this.enderFor(key) ?? (this.subject === "resource" && isDispose ? disposes : undefined);
-    if (ends) return this.ending(ends);
-    return this.isNeverRefused(key) ? runUnchecked : this.calling(key, method);
+      this.#enderFor(key) ?? (this.subject === "resource" && isDispose ? disposes : undefined);
+    if (ends) return this.#ending(ends);
+    return this.isNeverRefused(key) ? runUnchecked : this.#calling(key, method);
   }
 
   /** How `key` ends the resource, if the options say that it does. */
-  private enderFor(key: Key): Invoker | undefined {
-    const { contract } = this;
+  #enderFor(key: Key): Invoker | undefined {
+    const contract = this.#contract;
     if (this.subject !== "resource") return undefined;
     if (key === contract.dropName) return closes({ async: false });
     if (key === contract.dropAsyncName) return closes({ async: true });
@@ -131,28 +131,28 @@ class ShallowView extends Traps {
     return consumes({ async: !contract.drop || !!contract.dropAsync });
   }
 
-  private ending(ends: Invoker): Invoker {
+  #ending(ends: Invoker): Invoker {
     return (view, method, args, key) => {
       const { cell, loan, bare } = this;
       const isReplaced = cell.value !== bare;
       if (this.isNeverRefused(key) && (isReplaced || !loan.root || !isFreeToEnd(loan)))
         return runUnchecked(view, method, args, key);
       // A resource that has been replaced is gone already, and must not be ended again.
-      if (isReplaced) this.access("shared");
+      if (isReplaced) this.#access("shared");
       if (ends === disposes || !closesPiped(bare, key)) return ends(view, method, args, key);
-      this.access("shared");
+      this.#access("shared");
       return run(view, method, bareArguments(args));
     };
   }
 
   /** An ordinary call of the method `key`, or with none, of a resource that is a function. */
-  private calling(
+  #calling(
     key: Key | undefined,
     method?: Callable,
   ): (view: Viewed, method: Callable, args: unknown[]) => unknown {
     // The options name the resource's own methods, and not those of what it lends.
     const lists = (names: Names) => this.subject === "resource" && !!names?.includes(key!);
-    const { mutators, lends, detached } = this.contract;
+    const { mutators, lends, detached } = this.#contract;
     const [isLender, isDetached] = [lists(lends), lists(detached)];
     const rules: MethodRules = {
       mode: lists(mutators) ? "mutable" : "shared",
@@ -161,15 +161,15 @@ class ShallowView extends Traps {
       give: (value) => {
         if (!isObject(value)) return value;
         if (value === this.bare) return this.proxy;
-        if (isLender) return this.lend(value, "lent");
+        if (isLender) return this.#lend(value, "lent");
         const iterates = key === Symbol.asyncIterator || isAsyncIterator(value);
-        return iterates && !isDetached ? this.lend(value, "iterator") : value;
+        return iterates && !isDetached ? this.#lend(value, "iterator") : value;
       },
     };
     // A pending `next()` holds nothing, as a loop over events waits in it until the source closes.
     const isFollowed = this.subject !== "iterator" && (isLender || !isDetached);
     return (_, method, args) => {
-      this.access(rules.mode);
+      this.#access(rules.mode);
       const result = invoke(method, this.bare, bareArguments(args));
       return isFollowed && isPlainPromise(result)
         ? inFlight(this, result, rules)
@@ -178,7 +178,7 @@ class ShallowView extends Traps {
   }
 
   /** The view of something that the resource gave, which ends with this view. */
-  private lend(value: object, subject: Subject): object {
+  #lend(value: object, subject: Subject): object {
     if (needsNoView(value)) return value;
     let view = this.lent?.get(value);
     if (!view) {
@@ -192,7 +192,7 @@ class ShallowView extends Traps {
   override apply(_: object, self: unknown, args: unknown[]): unknown {
     const { bare } = this;
     const call = (...given: unknown[]) => (bare as unknown as Callable).apply(self, given);
-    return this.calling(undefined)(this, call, args);
+    return this.#calling(undefined)(this, call, args);
   }
 }
 

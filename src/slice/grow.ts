@@ -1,7 +1,7 @@
 import { badArgument, expectFunction, refuseArguments } from "../errors/arguments.js";
 import type { Mode } from "../errors/messages.js";
 import {
-  expectCount,
+  countOf,
   expectElement,
   expectPosition,
   expectRange,
@@ -99,9 +99,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @rust `Vec::reserve`
    */
   reserve(additional: Usize): void {
-    additional = usize(additional);
     const { length } = this._array();
-    expectCount("additional", additional);
+    additional = countOf("additional", additional);
     expectLength(length + additional);
   }
 
@@ -171,7 +170,6 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @rust `Vec::swap_remove`
    */
   swapRemove(index: Usize): T {
-    index = usize(index);
     this.swap(index, this._write() - 1);
     return this.pop()!;
   }
@@ -184,9 +182,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @rust `Vec::truncate`
    */
   truncate(length: Usize): void {
-    length = usize(length);
     const array = this._array();
-    expectCount("length", length);
+    length = countOf("length", length);
     shorten(this, Math.min(length, array.length));
   }
 
@@ -347,6 +344,29 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
   }
 
   /**
+   * Drops each element for which `isSame` is true. That gets the element, and then the last one before
+   * it that stays. Both are only lent for reading.
+   *
+   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
+   * @rust `Vec::dedup_by`
+   * @example
+   * ```ts
+   * const sizes = Vec.of(1, 2, 3, 7);
+   * sizes.dedupBy((size, kept) => size - kept < 2);
+   * sizes.toArray(); // => [1, 3, 7]
+   * ```
+   */
+  dedupBy(isSame: (item: DeepReadonly<T>, kept: DeepReadonly<T>) => boolean): void {
+    expectFunction("isSame", isSame);
+    let last = 0;
+    keepWhere(this, (at, loan) => {
+      if (at && isSame(this._element(at, loan), this._element(last, loan))) return false;
+      last = at;
+      return true;
+    });
+  }
+
+  /**
    * Drops each element whose key equals that of the one before it.
    *
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
@@ -371,9 +391,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @rust `Vec::resize`
    */
   resize(length: Usize, item: Storable<T>): void {
-    length = usize(length);
     const array = this._array();
-    expectCount("length", length);
+    length = countOf("length", length);
     const more = length - array.length;
     if (more > 0) expectLength(length, item);
     const [clean] = admit(this._cell, [item as T]);
@@ -395,9 +414,8 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * @rust `Vec::resize_with`
    */
   resizeWith(length: Usize, make: () => T): void {
-    length = usize(length);
     const array = this._array();
-    expectCount("length", length);
+    length = countOf("length", length);
     expectFunction("make", make);
     if (length <= array.length) return shorten(this, length);
     expectLength(length);

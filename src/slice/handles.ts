@@ -1,16 +1,17 @@
 // The four handle classes. Each one's methods make the others, so they meet here, and the methods
 // stand in files that take the classes as type parameters.
-import { expectOptions, refuseArguments } from "../errors/arguments.js";
+import { badArgument, expectOptions, refuseArguments } from "../errors/arguments.js";
 import { notConstructible, type Mode } from "../errors/messages.js";
-import { expectCount, expectRange, usize, type Usize } from "../errors/range.js";
+import { countOf, expectRange, usize, type Usize } from "../errors/range.js";
 import { Cell, type Rules, type Storage } from "../core/cell.js";
 import { guarded, type Guard } from "../core/guard.js";
 import { Handle, implement, type ownershipBrand } from "../core/handle.js";
 import { Loan } from "../core/loan.js";
 import { born, moveIn, take } from "../core/move.js";
-import { kindOf } from "../core/objects/shapes.js";
+import { isList, kindOf } from "../core/objects/shapes.js";
 import { share } from "../core/share.js";
 import type { sharedForm } from "../view/readonly.js";
+import { unwrap } from "../view/state.js";
 import type { Ref } from "../owned/handles.js";
 import { Lender, type SharedOwner } from "../owned/lender.js";
 import { Droppable, Owner } from "../owned/owner.js";
@@ -18,7 +19,8 @@ import { cloneEach } from "../data/clone.js";
 import { storageFor, type ViewOptions } from "../data/optional-views.js";
 import { contentsOf } from "../data/order.js";
 import { DATA } from "../data/storage.js";
-import { consuming, type IntoIter } from "../iter/iter.js";
+import { vectors } from "../iter/collections.js";
+import { consuming, Iter, type IntoIter } from "../iter/iter.js";
 import type { collected } from "../iter/methods.js";
 import { collect, VecMethods } from "./grow.js";
 import { expectLength, readAll, spanOf, WHOLE, type Items } from "./items.js";
@@ -230,8 +232,7 @@ export class Vec<T> {
    * @rust `Vec::with_capacity`
    */
   static withCapacity<T>(capacity: Usize, ...rest: OptionsOrIgnored<T>): Vec<T> {
-    capacity = usize(capacity);
-    expectCount("capacity", capacity);
+    capacity = countOf("capacity", capacity);
     expectLength(capacity);
     return Vec.new(optionsIn(rest));
   }
@@ -381,7 +382,7 @@ export const newVec = <T>(items: T[], storage = DATA): Vec<T> =>
 /** Any slice or vector of `T`. A `Slice<T>` would not pass for one of a wider type. */
 type Holding<T> = { indexRef(index: number): { unchecked(): T } };
 
-/** The one method whose result has elements of another type, and so needs the class itself. */
+/** The methods whose result has elements of another type, and so needs the class itself. */
 abstract class Concat {
   /**
    * Clones the elements of a slice of lists into one vector, or joins a slice of text into a
@@ -409,10 +410,53 @@ abstract class Concat {
     const parts = readAll<unknown>(this, "this");
     const texts = parts.map(contentsOf);
     if (texts.length && texts.every((text) => typeof text === "string")) return texts.join("");
-    const lists = parts.map((part, at) => readAll(part, `this[${at}]`));
-    expectLength(lists.reduce((length, list) => length + list.length, 0));
-    return (this as unknown as Slice<unknown>)._vec(cloneEach(lists).flat());
+    return joined(this, parts, []);
   }
+
+  /**
+   * The elements as text, with `separator` between them, in a JavaScript string.
+   *
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `slice::join`
+   * @example
+   * ```ts
+   * Vec.of("a", "b").join("-"); // => "a-b"
+   * ```
+   */
+  join(separator: string | ({ toString(): string; len(): number } & { indexRef?: never })): string;
+  /**
+   * Clones the elements of a slice of lists into one vector, with an element or a list between them.
+   * Text as the separator makes text, so to put a string between lists, give it in a list.
+   *
+   * @throws `TypeError` for elements that are no lists, or that cannot be cloned.
+   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
+   * @rust `slice::join`
+   * @example
+   * ```ts
+   * Vec.of([1, 2], [3]).join(0).toArray(); // => [1, 2, 0, 3]
+   * ```
+   */
+  join<U>(this: Holding<readonly U[] | Slice<U>>, separator: SliceLike<U> | U): Vec<U>;
+  join(separator: unknown): unknown {
+    const parts = readAll<unknown>(this, "this");
+    const between = contentsOf(separator);
+    if (typeof between === "string")
+      return parts.map((part) => String(contentsOf(part))).join(between);
+    if (between === undefined || !parts.every((part) => isList(contentsOf(part))))
+      badArgument("separator", "text", separator);
+    return joined(
+      this,
+      parts,
+      isList(between) ? readAll(separator, "separator") : [unwrap(separator)],
+    );
+  }
+}
+
+/** A vector like `slice`, of clones of the elements of its `parts`, with those of `between` after each but the last. */
+function joined(slice: unknown, parts: unknown[], between: unknown[]): Vec<unknown> {
+  const lists = parts.flatMap((part, at) => [at ? between : [], readAll(part, `this[${at}]`)]);
+  expectLength(lists.reduce((length, list) => length + list.length, 0));
+  return (slice as Slice<unknown>)._vec(cloneEach(lists).flat());
 }
 
 abstract class Factories<T> extends Handle<Items<T>> {
@@ -430,6 +474,10 @@ abstract class Factories<T> extends Handle<Items<T>> {
     return newVec(items, storage.optional && storage);
   }
 }
+
+// `partition` and `unzip` make vectors. `Iter` is exported from here, so that a bundle of it has them.
+vectors.from = (items) => Vec.from(items) as never;
+export { Iter };
 
 const traits = [Factories, Concat, SliceMethods, SliceSearchMethods, SliceMutMethods];
 // A slice has the mutating methods for plain JavaScript, where they throw E0594 or E0596.

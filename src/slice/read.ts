@@ -1,6 +1,6 @@
 import { badArgument, refuseArguments } from "../errors/arguments.js";
 import {
-  expectCount,
+  countOf,
   expectElement,
   expectRange,
   indexOutOfBounds,
@@ -18,7 +18,7 @@ import { Ref } from "../owned/handles.js";
 import { jsonOf } from "../owned/json.js";
 import { cloneEach, cloneValue } from "../data/clone.js";
 import { copyData } from "../data/copy.js";
-import { compare, contentsOf, equal, type Ordering } from "../data/order.js";
+import { compare, equal, type Ordering } from "../data/order.js";
 import { PartCell } from "../data/part.js";
 import { Iter } from "../iter/iter.js";
 import { shareElements } from "./identity.js";
@@ -136,9 +136,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @rust `slice::get`
    */
   get(index: Usize): DeepReadonly<T> | undefined {
-    index = usize(index);
     const length = this.len();
-    expectCount("index", index);
+    index = countOf("index", index);
     return index < length ? this._element(index) : undefined;
   }
 
@@ -227,8 +226,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @rust `slice::split_at_checked`
    */
   splitAtChecked(mid: Usize): [S, S] | undefined {
-    mid = usize(mid);
-    expectCount("mid", mid);
+    mid = countOf("mid", mid);
     return mid <= this.len() ? this.splitAt(mid) : undefined;
   }
 
@@ -279,24 +277,6 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
   }
 
   /**
-   * The elements as text, with `separator` between them, in a JavaScript string.
-   *
-   * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
-   * @rust `slice::join`
-   * @example
-   * ```ts
-   * Vec.of("a", "b").join("-"); // => "a-b"
-   * ```
-   */
-  join(separator: string | { toString(): string; len(): number }): string {
-    const between = contentsOf(separator);
-    if (typeof between !== "string") badArgument("separator", "text", separator);
-    return readAll<T>(this, "this")
-      .map((item) => String(contentsOf(item)))
-      .join(between);
-  }
-
-  /**
    * As `toVec()`: the clone of what is borrowed is an owner.
    *
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
@@ -325,9 +305,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @rust `slice::repeat`
    */
   repeat(count: Usize): V {
-    count = usize(count);
     const items = readAll<T>(this, "this");
-    expectCount("count", count);
+    count = countOf("count", count);
     const object = items.find(isObject);
     expectLength(items.length * count, object);
     // One clone of all the rounds would keep them the same objects.

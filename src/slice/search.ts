@@ -1,11 +1,26 @@
 import { expectFunction, refuseArguments } from "../errors/arguments.js";
-import { expectCount, usize, type Usize } from "../errors/range.js";
+import { countOf, expectCount, usize, type Usize } from "../errors/range.js";
 import { hold } from "../core/hold.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { compare, equal } from "../data/order.js";
 import { borrowed, type Iter } from "../iter/iter.js";
 import { readAll, type Comparable } from "./items.js";
 import { SliceMethods } from "./read.js";
+
+/**
+ * An iterator over slices of one size, of type `S`.
+ *
+ * @rust `std::slice::ChunksExact`
+ * @group Iterators
+ */
+export interface ChunksExact<S> extends Iter<S> {
+  /**
+   * The elements at the end that fill no chunk.
+   *
+   * @rust `ChunksExact::remainder`
+   */
+  remainder(): S;
+}
 
 /**
  * Where a binary search ended: at a match, or else where the value would be inserted.
@@ -39,15 +54,16 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
   }
 
   /**
-   * Iterates over slices of exactly `size` elements, and leaves out what remains.
+   * Iterates over slices of exactly `size` elements. What is left over is its `remainder()`.
    *
    * @throws `BoundsError` if `size` is 0.
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::chunks_exact`
    */
-  chunksExact(size: Usize): Iter<S> {
-    size = usize(size);
-    return strides(this._all(), size, size, size);
+  chunksExact(size: Usize): ChunksExact<S> {
+    const [step, all] = [usize(size), this._all()];
+    const remainder = () => all.slice(all.len() - (all.len() % step));
+    return Object.assign(strides(all, step, step, step), { remainder });
   }
 
   /**
@@ -87,8 +103,7 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @rust `slice::splitn`
    */
   splitn(count: Usize, predicate: (item: DeepReadonly<T>) => boolean): Iter<S> {
-    count = usize(count);
-    expectCount("count", count);
+    count = countOf("count", count);
     return pieces(this._all(), predicate, count);
   }
 

@@ -1,6 +1,7 @@
 import { badArgument, expectFunction, refuseArguments } from "../errors/arguments.js";
 import type { Action } from "../errors/messages.js";
 import {
+  countOf,
   BoundsError,
   expectCount,
   expectElement,
@@ -172,7 +173,6 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @rust `&mut x[i]`
    */
   indexRefMut(index: Usize): RefMut<T> {
-    index = usize(index);
     return this.indexMut(index);
   }
 
@@ -184,9 +184,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @rust `slice::get_mut`
    */
   getMut(index: Usize): RefMut<T> | undefined {
-    index = usize(index);
     const length = this._write("mutably borrow");
-    expectCount("index", index);
+    index = countOf("index", index);
     return index < length ? this.indexMut(index) : undefined;
   }
 

@@ -1,11 +1,13 @@
 import { expectFunction, refuseArguments } from "../errors/arguments.js";
-import { expectCount, indexOutOfBounds, usize, type Usize } from "../errors/range.js";
+import { countOf, indexOutOfBounds, usize, type Usize } from "../errors/range.js";
 import type { Handle } from "../core/handle.js";
 import { hold } from "../core/hold.js";
 import type { Loan } from "../core/loan.js";
 import { borrowed, type Iter } from "../iter/iter.js";
 import { SearchMethods } from "./search.js";
-import { bytesOf, charAt, expectBoundary, expectChar, expectTextRange, type Char } from "./span.js";
+import type { Char } from "./char.js";
+import { expectChar } from "./one-char.js";
+import { bytesOf, charAt, expectBoundary, expectTextRange } from "./span.js";
 import { NO_BYTES, Text } from "./text.js";
 import {
   charStart,
@@ -74,9 +76,8 @@ export abstract class StringMethods<
    * @rust `String::reserve`
    */
   reserve(additional: Usize): void {
-    additional = usize(additional);
     const text = this._edit();
-    expectCount("additional", additional);
+    additional = countOf("additional", additional);
     text.reserve(additional);
   }
 
@@ -151,7 +152,6 @@ export abstract class StringMethods<
    * @rust `String::insert`
    */
   insert(index: Usize, char: string): void {
-    index = usize(index);
     expectChar("char", char);
     this.insertStr(index, char as StrLike);
   }
@@ -195,9 +195,8 @@ export abstract class StringMethods<
    * @rust `String::truncate`
    */
   truncate(length: Usize): void {
-    length = usize(length);
     const text = this._edit();
-    expectCount("length", length);
+    length = countOf("length", length);
     if (length < text.length) this.replaceRange(length, text.length, "" as StrLike);
   }
 

@@ -2,7 +2,7 @@
 // stand in files that take the classes as type parameters.
 import { badArgument, refuseArguments } from "../errors/arguments.js";
 import { guardIsHeld, notConstructible, type Mode } from "../errors/messages.js";
-import { expectCount, usize, type Usize } from "../errors/range.js";
+import { countOf, usize, type Usize } from "../errors/range.js";
 import { Cell, type Rules } from "../core/cell.js";
 import { guarded, type Guard } from "../core/guard.js";
 import { Handle, implement, type ownershipBrand } from "../core/handle.js";
@@ -20,7 +20,8 @@ import { transcode, type DecodeOptions } from "./decode.js";
 import { StringMethods } from "./edit.js";
 import { StrMethods } from "./read.js";
 import { SearchMethods } from "./search.js";
-import { bytesOf, expectTextRange, isText, unitsOf, validated, type Char } from "./span.js";
+import type { Char } from "./char.js";
+import { bytesOf, expectTextRange, isText, unitsOf, validated } from "./span.js";
 import { expectSize, NO_BYTES, Text } from "./text.js";
 import { decodeLossy, encode, encodeLossy } from "./utf8.js";
 
@@ -208,8 +209,7 @@ export class RustString {
    * @rust `String::with_capacity`
    */
   static withCapacity(capacity: Usize): RustString {
-    capacity = usize(capacity);
-    expectCount("capacity", capacity);
+    capacity = countOf("capacity", capacity);
     expectSize(capacity);
     const text = new Text(NO_BYTES);
     text.reallocate(capacity);

@@ -2,7 +2,8 @@ import type { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
 import { Borrowing, DONE, type Done } from "../iter/source.js";
 import type { Matcher } from "./pattern.js";
-import { charAt, type Char } from "./span.js";
+import type { Char } from "./char.js";
+import { charAt } from "./span.js";
 import type { Text } from "./text.js";
 import { charStart, decode, encode, widthOf } from "./utf8.js";
 
@@ -160,12 +161,6 @@ export class Chars extends Borrowing<Char> {
     if (this.from === "front") this.start += widthOf(bytes[at]);
     else this.end = at;
     return charAt(bytes, at);
-  }
-
-  remaining(): number {
-    let count = 0;
-    for (let at = this.start; at < this.end; at += widthOf(this.bytes[at])) count++;
-    return count;
   }
 
   reversed(): Chars {

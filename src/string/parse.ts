@@ -1,7 +1,7 @@
 import { ParseError } from "../errors/parse.js";
 import { atCaller } from "../errors/stack.js";
 import { quote } from "../data/escape.js";
-import type { Char } from "./span.js";
+import type { Char } from "./char.js";
 
 /**
  * What `parse` gives for each of Rust's types. `usize` and `isize` have 64 bits.

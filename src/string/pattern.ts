@@ -1,6 +1,8 @@
 import { badArgument } from "../errors/arguments.js";
 import type { Loan } from "../core/loan.js";
-import { bytesOf, expectChar, isText, type Char } from "./span.js";
+import type { Char } from "./char.js";
+import { expectChar } from "./one-char.js";
+import { bytesOf, isText } from "./span.js";
 import { asBuffer, charStart, codePointAt, widthOf } from "./utf8.js";
 
 /** A compiled pattern. Positions are in `bytes`, and -1 means that there is no match. */

@@ -1,4 +1,4 @@
-import { expectCount, expectPosition, rangeFits, usize, type Usize } from "../errors/range.js";
+import { countOf, expectPosition, rangeFits, usize, type Usize } from "../errors/range.js";
 import { Cell } from "../core/cell.js";
 import { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
@@ -12,14 +12,8 @@ import { endOf } from "../slice/items.js";
 import { changeCase } from "./case.js";
 import { Chars, charsIn, graphemesIn, type Sliceable } from "./iter.js";
 import { parseAs, type Parsed } from "./parse.js";
-import {
-  bytesOf,
-  expectBoundary,
-  expectTextRange,
-  insideChar,
-  onBoundary,
-  type Char,
-} from "./span.js";
+import type { Char } from "./char.js";
+import { bytesOf, expectBoundary, expectTextRange, insideChar, onBoundary } from "./span.js";
 import { expectSize, Text } from "./text.js";
 import { byteOfUnit, unitsBefore } from "./utf16.js";
 import { decode, lowerAscii, upperAscii } from "./utf8.js";
@@ -126,9 +120,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @rust `str::is_char_boundary`
    */
   isCharBoundary(index: Usize): boolean {
-    index = usize(index);
     const length = this.len();
-    expectCount("index", index);
+    index = countOf("index", index);
     return index <= length && onBoundary(this, index, length);
   }
 
@@ -145,7 +138,6 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * ```
    */
   floorCharBoundary(index: Usize): number {
-    index = usize(index);
     return nearestBoundary(this, index, -1);
   }
 
@@ -157,7 +149,6 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @rust `str::ceil_char_boundary`
    */
   ceilCharBoundary(index: Usize): number {
-    index = usize(index);
     return nearestBoundary(this, index, 1);
   }
 
@@ -323,9 +314,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * @rust `str::repeat`
    */
   repeat(count: Usize): RustString {
-    count = usize(count);
     const unit = bytesOf("this", this);
-    expectCount("count", count);
+    count = countOf("count", count);
     expectSize(unit.length * count);
     const bytes = new Uint8Array(unit.length * count);
     if (count) bytes.set(unit);
@@ -505,12 +495,11 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
 
 function nearestBoundary(
   text: StrMethods<unknown, unknown, never>,
-  index: number,
+  index: Usize,
   step: number,
 ): number {
   const length = text.len();
-  expectCount("index", index);
-  let at = Math.min(index, length);
+  let at = Math.min(countOf("index", index), length);
   while (!onBoundary(text, at, length)) at += step;
   return at;
 }

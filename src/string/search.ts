@@ -1,5 +1,5 @@
 import { refuseArguments } from "../errors/arguments.js";
-import { expectCount, usize, type Usize } from "../errors/range.js";
+import { countOf, type Usize } from "../errors/range.js";
 import { share } from "../core/share.js";
 import { mapped } from "../data/iterator.js";
 import { borrowed, Iter } from "../iter/iter.js";
@@ -204,8 +204,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * ```
    */
   splitn(n: Usize, pattern: Pattern): Iter<Str> {
-    n = usize(n);
-    expectCount("n", n);
+    n = countOf("n", n);
     return split(this, pattern, "all", n);
   }
 
@@ -227,8 +226,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::rsplitn`
    */
   rsplitn(n: Usize, pattern: Pattern): Iter<Str> {
-    n = usize(n);
-    expectCount("n", n);
+    n = countOf("n", n);
     const all = this._all();
     return borrowed(all._loan, piecesFromBack(all, matcherOf(pattern, all._loan), n));
   }
@@ -417,9 +415,8 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::replacen`
    */
   replacen(pattern: Pattern, to: StrLike, count: Usize): RustString {
-    count = usize(count);
     const all = this._all();
-    expectCount("count", count);
+    count = countOf("count", count);
     const replacement = bytesOf("to", to).slice();
     const { bytes } = all._cell.value;
     const result = new Text(NO_BYTES);

@@ -6,6 +6,7 @@ import { Handle } from "../core/handle.js";
 import { kindOf } from "../core/objects/shapes.js";
 import { quote } from "../data/escape.js";
 import { endOf, spanOf } from "../slice/items.js";
+import type { Char } from "./char.js";
 import { Text } from "./text.js";
 import {
   charStart,
@@ -17,27 +18,8 @@ import {
   widthOf,
 } from "./utf8.js";
 
-declare const charBrand: unique symbol;
-
-/**
- * A string of exactly one Unicode scalar value. Wherever one is taken, a plain string will do.
- *
- * @rust `char`
- * @group Strings
- */
-export type Char = string & { readonly [charBrand]: true };
-
 export const charAt = (bytes: Uint8Array, at: number): Char =>
   String.fromCodePoint(codePointAt(bytes, at)) as Char;
-
-export function expectChar(name: string, char: string): void {
-  if (typeof char !== "string") badArgument(name, "a string of one character", char);
-  if (char.length !== (char.codePointAt(0)! > 0xffff ? 2 : 1)) {
-    throw atCaller(
-      new TypeError(`\`${name}\` must be one character, got ${quote(char.slice(0, 16))}`),
-    );
-  }
-}
 
 export const isText = (value: unknown): value is Handle<Text> =>
   value instanceof Handle && "charIndices" in value;

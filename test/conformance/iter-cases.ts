@@ -4,7 +4,7 @@ import { random } from "./random.js";
 const TEXTS = ["", "a", "añb c", " ab  cd e ", "x\ny€\r\n\nz😀\n", "a,b,,cd,"];
 
 /** A step is its Rust, what it does to an `Iter`, and whether Rust can then reverse it and knows its length. */
-function sourceOf({ pick, list, int }) {
+export function sourceOf({ pick, list, int }) {
   const numbers = list(7, () => int(9));
   const vec = `Vec::<i64>::from([${numbers}])`;
   const text = pick(TEXTS);
@@ -61,7 +61,7 @@ function sourceOf({ pick, list, int }) {
   ]);
 }
 
-function adapterOf(rng, back, sized) {
+export function adapterOf(rng, back, sized) {
   const [n, other] = [rng.int(4), rng.list(4, () => rng.int(9))];
   const vec = `Vec::<i64>::from([${other}])`;
   return rng.pick([

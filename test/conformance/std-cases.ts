@@ -1,5 +1,6 @@
 // Seeded calls of every string, slice and format operation. A case is `{ name, rust, run }`: a Rust
 // expression for the JSON of its result, and the same call on this library.
+import { adapters, chars, lists } from "./everyday-cases.js";
 import { iterators } from "./iter-cases.js";
 import { random } from "./random.js";
 
@@ -447,7 +448,7 @@ function formats() {
   ];
 }
 
-export const SUITES = { iterators, strings, slices, formats };
+export const SUITES = { iterators, adapters, lists, chars, strings, slices, formats };
 
 /** A Rust program that prints the answer to each case. */
 export function suiteSource(cases) {

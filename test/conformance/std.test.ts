@@ -14,7 +14,7 @@ describe.each(Object.entries(SUITES))("%s", (suite, makeCases) => {
 
   test.each([...new Set(cases.map(({ name }) => name))])("%s gives Rust's results", (method) => {
     for (const [build, api] of Object.entries(builds)) {
-      cases.forEach(({ name, rust, run }, index) => {
+      cases.forEach(({ name, rust, run, comparable = (answer) => answer }, index) => {
         if (name !== method) return;
         let ours;
         try {
@@ -24,7 +24,7 @@ describe.each(Object.entries(SUITES))("%s", (suite, makeCases) => {
             throw error;
           ours = "panic";
         }
-        expect(ours, `${rust} ${build}`).toEqual(JSON.parse(answers[index]));
+        expect(ours, `${rust} ${build}`).toEqual(comparable(JSON.parse(answers[index])));
       });
     }
   });

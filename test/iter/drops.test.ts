@@ -45,11 +45,16 @@ function planChain({ int, pick, list, chance }) {
   const step = (names) => {
     const name = pick(Object.keys(names));
     if (/^(zip|chain)$/.test(name)) return { name, source: source() };
-    if (/^(take|skip|nth)$/.test(name)) return { name, count: int(4) };
-    if (/^(count|toArray)$/.test(name)) return { name };
+    if (/^(take|skip|nth|partition)$/.test(name)) return { name, count: int(4) };
+    if (/^(count|toArray|flatten)$/.test(name)) return { name };
     return { name, answers: Array.from({ length: 20 }, () => (chance(0.06) ? "throw" : int(3))) };
   };
-  return { first: source(), steps: list(4, () => step(adapters)), last: step(consumers) };
+  const [first, steps, last] = [source(), list(4, () => step(adapters)), step(consumers)];
+  // A vector cannot take an owner that is only lent.
+  if (last.name === "partition")
+    for (const each of [first, ...steps.flatMap(({ source }) => source ?? [])])
+      each.kind = "intoIter";
+  return { first, steps, last };
 }
 
 /** Runs a plan on one side, and gives the calls, the drops and the result in their order. */
@@ -94,11 +99,19 @@ function ourSide(log) {
   };
   const idsIn = (item) => {
     if (typeof item !== "object") return [];
+    if (item instanceof Vec) return idsIn([...item.intoIter()]);
     if (Array.isArray(item)) return item.flatMap(idsIn);
     return "inner" in item ? idsIn(item.inner) : [item.value.id];
   };
   const callbacks = {
     map: (answer) => (item) => (answer() ? { inner: item } : item),
+    partition: (count) => (_, at) => at < count,
+    ...Object.fromEntries(
+      ["filterMap", "mapWhile", "findMap"].map((name) => [
+        name,
+        (answer) => (item) => (answer() ? item : undefined),
+      ]),
+    ),
   };
   return {
     open({ kind, items }) {
@@ -107,6 +120,7 @@ function ourSide(log) {
       return Vec.new().iter().chain(owners);
     },
     apply(chain, name, argument) {
+      if (name === "flatten") return chain.map((item) => [item]).flatten();
       return argument === undefined
         ? chain[name]()
         : chain[name](callbacks[name]?.(argument) ?? argument);

@@ -51,6 +51,10 @@ export function rustModel(drop) {
     map,
     filter,
     takeWhile,
+    filterMap: filter,
+    mapWhile: takeWhile,
+    inspect: map,
+    flatten: (inner) => inner,
     take: (inner, count) => over(inner, () => (count-- > 0 ? inner.next() : NONE)),
     skip: (inner, count) => filter(inner, () => count-- <= 0),
     chain(first, second) {
@@ -75,9 +79,32 @@ export function rustModel(drop) {
     },
   };
 
+  const bestBy = (nextWins) =>
+    consuming((inner, order) => {
+      let best = NONE;
+      try {
+        for (let item; (item = inner.next()) !== NONE;) {
+          const wins = best === NONE || nextWins(call(order, item));
+          if (best !== NONE) drop(wins ? best : item);
+          if (wins) best = item;
+        }
+      } catch (error) {
+        // The library drops the best item after the rest. In Rust that order is no promise.
+        inner.drop();
+        handOut(best).forEach(drop);
+        throw error;
+      }
+      return handOut(best);
+    });
+
   /** Each gives the items that it hands out. */
   const consumers = {
     find: consuming((inner, test) => handOut(find(inner, test))),
+    findMap: consuming((inner, test) => handOut(find(inner, test))),
+    // The test puts the first items on one side, and the rest on the other.
+    partition: (inner) => consumers.toArray(inner),
+    minBy: bestBy((order) => order > 0),
+    maxBy: bestBy((order) => order <= 0),
     nth: consuming((inner, index) => handOut(find(inner, () => index-- === 0))),
     count: consuming((inner) => handOut(find(inner, () => false))),
     some: consuming((inner, test) => {

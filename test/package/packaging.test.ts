@@ -75,3 +75,15 @@ test("it installs from a git URL, and brings no other package", async () => {
   const script = 'require("ownership-ts").own([1, 2]).move().value.length';
   expect(await output(user, process.execPath, "--print", script)).toBe("2");
 });
+
+test("a bundle that imports neither `Char` nor `range` has neither", () => {
+  const { files } = bundle('export { Vec, RustString, Iter } from "ownership-ts";');
+  expect(files.filter((file) => /string\/(char|span)\.js|slice\/range\.js/.test(file))).toEqual([
+    expect.stringContaining("span.js"),
+  ]);
+});
+
+test.each(["Iter", "range"])("a bundle of `%s` has the vectors that it can make", (name) => {
+  const { files } = bundle(`export { ${name} } from "ownership-ts";`);
+  expect(files.filter((file) => file.endsWith("slice/handles.js"))).toHaveLength(1);
+});

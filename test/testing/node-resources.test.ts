@@ -162,6 +162,16 @@ describe("listeners", () => {
     expect([few, many].flat()).toHaveLength(4);
   });
 
+  test("on a stream count from the first, too", async () => {
+    const socket = new net.Socket();
+    const add = (count) => () => addAll(count, (fn) => socket.once("timeout", fn));
+    expect(
+      await namesOf(() => socket.on("timeout", Array).on("timeout", Date).on("timeout", ignore)),
+    ).toEqual([]);
+    socket.removeAllListeners("timeout");
+    expect(await namesOf(add(3))).toEqual(["listeners"]);
+  });
+
   test("are none from three lines, once removed, or at a synchronous verdict", async () => {
     const bus = new EventEmitter();
     const names = await namesOf(() => {

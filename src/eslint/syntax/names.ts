@@ -10,7 +10,7 @@ export const WRITING = names(`refMut sliceMut splitAtMut chunksMut iterMut index
   swap reverse fill copyFromSlice sort sortBy sortByKey rotateLeft rotateRight push pop insert remove
   swapRemove truncate clear extend extendFromSlice append drain retain dedup resize splitOff reserve
   shrinkToFit pushStr insertStr replaceRange take fieldsMut indexRefMut getMut firstMut lastMut
-  copyWithin sortUnstable sortUnstableBy sortUnstableByKey splice retainMut dedupByKey resizeWith
+  copyWithin sortUnstable sortUnstableBy sortUnstableByKey splice retainMut dedupBy dedupByKey resizeWith
   makeAsciiUppercase makeAsciiLowercase`);
 
 /** Their result is no borrow of the handle, whatever its type. */

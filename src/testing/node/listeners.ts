@@ -1,5 +1,6 @@
 // Listeners that pile up: three or more that one line has left for one event on one target.
 import events from "node:events";
+import Stream from "node:stream";
 import threads from "node:worker_threads";
 import { isObject } from "../../core/objects/properties.js";
 import { nameOf } from "../../core/objects/shapes.js";
@@ -10,9 +11,6 @@ import { holderOf, Patches, type Hook } from "../watch/patches.js";
 import { isAdder, isOwnListener } from "./exemptions.js";
 
 const PILE = 3;
-
-/** Enough to find the line. Most listeners are the only one of their event, and a deep stack is slow. */
-const FEW_FRAMES = 12;
 
 /** The listeners of one event on one target. It is kept under the target, and keeps none alive. */
 class Additions {
@@ -25,8 +23,8 @@ class Additions {
 
 const additions = new WeakMap<object, Map<unknown, Additions>>();
 
-// eslint-disable-next-line @typescript-eslint/unbound-method -- it is given its receiver
-const rawListeners = events.prototype?.rawListeners;
+// eslint-disable-next-line @typescript-eslint/unbound-method -- they are given their receiver
+const { listenerCount, rawListeners } = { ...events.prototype } as events;
 
 /** A subclass may have its own idea of `listeners`, and has no say here. */
 const listenersOf = (target: object, event: unknown): object[] =>
@@ -34,7 +32,24 @@ const listenersOf = (target: object, event: unknown): object[] =>
     ? rawListeners.call(target, event as string)
     : events.getEventListeners(target as EventTarget, event as string);
 
+const isStream = (target: object) => target instanceof Stream;
+
+/** So many listeners for one event are more than Node gives a stream. */
+const CROWD = 6;
+
+/**
+ * Whether the `listener` that was just added may be part of a pile. Node gives each stream dozens, and a
+ * stack for each would double a suite's time. So there it takes a crowd, or three with the same code.
+ */
+function isWorthASite(target: object, event: unknown, listener: object): boolean {
+  const count = isStream(target) ? listenerCount.call(target, event as string) : CROWD;
+  if (count < PILE || count >= CROWD) return count >= CROWD;
+  const code = codeOf(listener);
+  return listenersOf(target, event).filter((each) => codeOf(each) === code).length >= PILE;
+}
+
 function note(target: object, event: unknown, listener: object): void {
+  if (!isWorthASite(target, event, listener)) return;
   if (!additions.has(target)) additions.set(target, new Map());
   const byEvent = additions.get(target)!;
   if (!byEvent.has(event)) {
@@ -44,16 +59,15 @@ function note(target: object, event: unknown, listener: object): void {
     byEvent.set(event, new Additions());
   }
   const added = byEvent.get(event)!;
-  const isPile = ++added.count >= PILE;
   const openings = added.openings.get(listener) ?? [];
-  openings.push(openingHere([], isPile ? undefined : FEW_FRAMES));
+  openings.push(openingHere());
   // The same function may be added and taken off without end.
   if (isPowerOfTwo(openings.length / 8)) {
     const present = listenersOf(target, event).filter((each) => each === listener).length;
     openings.splice(0, openings.length - present);
   }
   added.openings.set(listener, openings);
-  if (!isPile) return;
+  if (++added.count < PILE && !isStream(target)) return;
   added.lists ??= new WeakSet();
   for (const list of currentLists()) {
     if (!added.lists.has(list)) list.groups.add(pilesOf(new WeakRef(target), event));
@@ -63,33 +77,54 @@ function note(target: object, event: unknown, listener: object): void {
 
 const isPowerOfTwo = (count: number) => count >= 1 && Number.isInteger(Math.log2(count));
 
-/** The openings of the listeners that `target` has now, by their line. */
-function byLine(target: object, event: unknown, list: WatchList): Opening[][] {
+interface Pile {
+  readonly opening: Opening;
+  readonly listeners: object[];
+}
+
+/** The listeners that `target` has now, by the line that added them. */
+function byLine(target: object, event: unknown, list: WatchList): Pile[] {
+  const present = listenersOf(target, event);
+  if (present.length < PILE) return [];
   const known = additions.get(target)?.get(event)?.openings;
   const taken = new Map<object, number>();
-  const present = listenersOf(target, event).flatMap((listener) => {
+  const piles = new Map<string, Pile>();
+  const unknown: object[] = [];
+  for (const listener of present.toReversed()) {
     taken.set(listener, (taken.get(listener) ?? 0) + 1);
     const opening = known?.get(listener)?.at(-taken.get(listener)!);
-    return opening?.lists.includes(list) && !opening.test?.isExempt ? [opening] : [];
-  });
-  const lines = new Map<string, Opening[]>();
-  for (const opening of present.length < PILE ? [] : present) {
+    if (!opening) unknown.push(listener);
+    if (!opening?.lists.includes(list) || opening.test?.isExempt) continue;
     const frame = framesOf(opening.site).find((each) => !isAdder(each) && !isNodes(each));
     const line = frame && pathOf(frame).replace(/:\d+$/, "");
-    if (line && !lines.get(line)?.push(opening)) lines.set(line, [opening]);
+    if (line && !piles.get(line)?.listeners.push(listener))
+      piles.set(line, { opening, listeners: [listener] });
   }
-  return [...lines.values()];
+  // The first few on a stream have no site, and count for a line whose listeners have the same code.
+  for (const listener of isStream(target) ? unknown : []) {
+    const isAlike = ({ listeners }: Pile) => codeOf(listeners[0]) === codeOf(listener);
+    [...piles.values()].find(isAlike)?.listeners.push(listener);
+  }
+  return [...piles.values()];
+}
+
+/** That of the function itself, which `once` has wrapped. A bound function shows only its name. */
+function codeOf(raw: object): string {
+  const listener = ((raw as { listener?: unknown }).listener ?? raw) as () => void;
+  return listener.name + Function.prototype.toString.call(listener);
 }
 
 /** Stands for the piles of `event` on a target, which it must not keep alive, not even through a site. */
 function pilesOf(weak: WeakRef<object>, event: unknown): Group {
   const livesIn = (list: WatchList): Watched[] => {
     const target = weak.deref();
-    const piles = target ? byLine(target, event, list).filter(({ length }) => length >= PILE) : [];
+    const piles = target
+      ? byLine(target, event, list).filter(({ listeners }) => listeners.length >= PILE)
+      : [];
     return piles.map((pile) => ({
       name: "listeners",
-      opening: pile.at(-1)!,
-      what: `pile up: one line has left ${pile.length} for "${String(event)}" on \`${nameOf(target)}\``,
+      opening: pile.opening,
+      what: `pile up: one line has left ${pile.listeners.length} for "${String(event)}" on \`${nameOf(target)}\``,
       isExempt: isOwnListener,
       isOpen: () => true,
       isOver: () => false,

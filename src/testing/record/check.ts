@@ -88,8 +88,11 @@ export function forgetFreeLocks(): void {
 }
 
 /** The lists of the checks that judge what the running code opens. */
-export const currentLists = (): WatchList[] =>
-  [...running].flatMap(({ test, isInside, watched }) => (!test && isInside() ? watched : []));
+export function currentLists(): WatchList[] {
+  const lists: WatchList[] = [];
+  for (const { test, isInside, watched } of running) if (!test && isInside()) lists.push(watched);
+  return lists;
+}
 
 export function currentTest(): TestInfo | undefined {
   for (const { test, isInside } of running) if (test && isInside()) return test;
@@ -98,11 +101,11 @@ export function currentTest(): TestInfo | undefined {
 /** Node and a package or two can take up many frames before the user's. */
 const FRAMES = 50;
 
-export const siteHere = (frames = FRAMES): Error => settings.capture(frames);
+export const siteHere = (): Error => settings.capture(FRAMES);
 
 /** The running call, as one that opens something. */
-export const openingHere = (causes: readonly Error[] = [], frames?: number): Opening => ({
-  site: siteHere(frames),
+export const openingHere = (causes: readonly Error[] = []): Opening => ({
+  site: siteHere(),
   causes,
   test: currentTest(),
   lists: currentLists(),
