@@ -34,6 +34,11 @@ export function evaluateCall(
 
   if (receiver && signature?.ours && types.has(receiver.type, "peekable"))
     return callOnIterator(frame, call, receiver, signature);
+  // `Iter.from(items)`
+  if (args[0] && signature?.ours === "from" && types.has(signature.result, "peekable")) {
+    if (frame.handleOf(args[0])) frame.access(args[0], "borrow");
+    return callOnIterator(frame, { ...call, args: [] }, args[0], signature);
+  }
   if (closesByFunction(frame, call, callee)) return signature && { node, type: signature.result };
 
   const givesHandle = !!signature && !!types.handle(signature.result);

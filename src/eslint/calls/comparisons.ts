@@ -42,7 +42,13 @@ export function findKeys(
   }
 }
 
-/** Notes text in a handle that `===` or a `switch` compares with other text. */
+/** Whether both are views, and so are two objects even where they show one. */
+function comeFromTwoHandles(frame: Frame, a: Value | undefined, b: Value | undefined): boolean {
+  const [first, second] = [a, b].map((side) => side && frame.lenderOf(side));
+  return !!first && !!second && first !== second && !frame.expectedToThrow;
+}
+
+/** Notes text in a handle that `===` or a `switch` compares with other text, and views of two handles. */
 export function findComparisons(
   frame: Frame,
   node: TSESTree.BinaryExpression | TSESTree.SwitchStatement,
@@ -52,7 +58,12 @@ export function findComparisons(
   if (node.type === "BinaryExpression" && !/^[!=]==$/.test(node.operator)) return;
   const sides = node.type === "BinaryExpression" ? [node.left, node.right] : [node.discriminant];
   const side = sides.find((side) => isText(types, values.get(side)?.type ?? types.none));
-  if (!side) return;
+  if (!side) {
+    const [left, right] = sides.map((each) => values.get(each));
+    if (node.type === "BinaryExpression" && comeFromTwoHandles(frame, left, right))
+      frame.flow.viewComparisons.push(node);
+    return;
+  }
   const text = values.get(side)!;
   if (node.type === "SwitchStatement") return note(frame, text);
   const other = types.at(side === node.left ? node.right : node.left);

@@ -3,6 +3,7 @@ import type { Invocation } from "./invocation.js";
 import { consumes } from "../graph/flow.js";
 import type { Frame } from "../graph/frame.js";
 import type { Value } from "../graph/value.js";
+import { isClosingFunction } from "../syntax/closes.js";
 import { callWith, isCallee, isTested, nameOf, withWrappers, type Node } from "../syntax/estree.js";
 import {
   ASKING,
@@ -18,6 +19,9 @@ import { canStandForWhole, closersOf, isLazy, isPromise } from "../types/kinds.j
 import { CALLING } from "../types/resources.js";
 import { Signature } from "../types/signature.js";
 
+const isByNode = (signature: Signature | undefined) =>
+  signature?.declaration.getSourceFile().fileName.includes("/@types/node/");
+
 /** Does what the method `name` does to `receiver`. Says whether the result still needs it. */
 export function callOnDisposable(
   frame: Frame,
@@ -27,7 +31,6 @@ export function callOnDisposable(
 ): boolean {
   const { types } = frame;
   const result = signature?.result ?? types.none;
-  const byNode = signature?.declaration.getSourceFile().fileName.includes("/@types/node/");
 
   const closers = receiver.place?.closers ?? closersOf(types, receiver.type);
   if (
@@ -35,7 +38,7 @@ export function callOnDisposable(
     (closers?.includes(name) ||
       DISPOSING.includes(name) ||
       /^dispose(Async)?$/.test(name) ||
-      (byNode && name === "close"))
+      (isByNode(signature) && name === "close"))
   ) {
     frame.access(receiver, "dispose", node);
     return false;
@@ -78,7 +81,7 @@ function needsOpen({ types }: Frame, { place, type }: Value, name: string): bool
     : !/^(get|to|wait)[A-Z]/.test(name);
 }
 
-/** A release function that is called, or an interval that is cleared. Says whether `call` was that. */
+/** A release function that is called, a timer that is cleared or a descriptor that is closed. Says whether `call` was that. */
 export function closesByFunction(
   frame: Frame,
   { node, args: [first] }: Invocation,
@@ -87,7 +90,7 @@ export function closesByFunction(
   const closed = callee?.place?.closers?.includes(CALLING)
     ? callee
     : first?.place?.closers?.includes(nameOf(node.callee)) &&
-      node.callee.type === "Identifier" &&
+      (node.callee.type === "Identifier" || isClosingFunction(nameOf(node.callee))) &&
       first;
   if (closed) frame.access(closed, "dispose", node);
   return !!closed;
@@ -97,6 +100,8 @@ export function closesByFunction(
 export function isOnlyLent(frame: Frame, { node, signature }: Invocation, index: number): boolean {
   const { types } = frame;
   if (INSPECTING.test(types.syntax(node.callee).getText())) return true;
+  // Node's synchronous functions keep no descriptor.
+  if (isByNode(signature) && nameOf(node.callee).endsWith("Sync")) return true;
   return !!signature && onlyUses(types, signature.declaration, index);
 }
 

@@ -1,3 +1,4 @@
+import { noteSecondLock } from "./aliases.js";
 import type { Invocation } from "./invocation.js";
 import { consume, passToLibrary } from "./library.js";
 import type { Frame } from "../graph/frame.js";
@@ -74,12 +75,14 @@ export function callOnHandle(
   }
   passToLibrary(frame, call, writes ? receiver : undefined);
   if (!outcome) return undefined;
+  if (name === "clone" && handle.lock) noteSecondLock(frame, node);
   if (name === "clone") return successor(frame, outcome, receiver);
   if (!lends) {
     const gives = writes && name !== "unchecked" && types.handle(outcome.type)?.role === "owner";
     return { ...outcome, owes: gives ? types.destructor(outcome.type) : undefined };
   }
   const borrow = frame.derive(node, outcome.type, [receiver], writes ? "mutable" : "shared");
+  if (INDEXING.has(name)) borrow.place!.lender = receiver.place;
   return { ...borrow, view: INDEXING.has(name) };
 }
 

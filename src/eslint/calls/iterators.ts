@@ -23,7 +23,11 @@ export function callOnIterator(
   }
   // The callbacks run between the steps of the source.
   frame.access(source, "check", node);
-  const held = types.handle(result)?.role === "owner" ? types.typeArguments(result) : [result];
+  // It gives one result, or as `partition` does a pair, and an owner holds what its items do.
+  const results = types.checker.isTupleType(result) ? types.typeArguments(result) : [result];
+  const held = results.flatMap((type) =>
+    types.handle(type)?.role === "owner" ? types.typeArguments(type) : type,
+  );
   if (types.has(result, "next") || held.some((type) => types.holdsReference(type)))
     return frame.derive(node, result, sources, "shared");
   return { node, type: result };

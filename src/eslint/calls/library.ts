@@ -1,4 +1,5 @@
 // The functions and static methods of this library.
+import { findSecondOwner } from "./aliases.js";
 import { parameterTypes, type Invocation } from "./invocation.js";
 import { isNestedOwner, moveIn } from "./members.js";
 import { withOrigin } from "./results.js";
@@ -57,6 +58,7 @@ export function callLibrary(frame: Frame, call: Invocation, signature: Signature
     frame.paths.mayThrow(node);
     frame.access(first, "move", node);
   } else if (name === "own" || name === "new" || name === "resource") {
+    if (name !== "resource") findSecondOwner(frame, first);
     return withOrigin(frame, create(frame, call, outcome));
   } else {
     passToLibrary(frame, call);

@@ -16,6 +16,8 @@ import { REOPENING, TESTING } from "../syntax/names.js";
 /** A debt that some path leaves unpaid. `rejection` is the `await` that skips its only drop. */
 export interface Unpaid extends Debt {
   readonly rejection?: Step;
+  /** The line at which the function leaves without it being paid. */
+  readonly leavesAt?: number | undefined;
 }
 
 /** Whether an `await` that rejects is a way to lose `debt`. At the top of a file it ends the program. */
@@ -67,6 +69,21 @@ function mayLose({ node }: Step, place: Place): boolean {
   return !REOPENING.test(nameOf(callee)) && !place.closers?.includes("releaseLock");
 }
 
+/** Where the nearest path from `start` leaves the function that passes none of `ends`. */
+function lineOfLeaving(flow: Flow, start: Step, ends: Step[]): number | undefined {
+  const lines = new Map<Step, number | undefined>();
+  let found: number | undefined;
+  explore(start, (step) => {
+    if (ends.includes(step) || overwrites(step, start.place!)) return false;
+    const carried = step.node.type === "CatchClause" ? undefined : lines.get(step);
+    const line = step.kind === "leave" ? step.node.loc.start.line : carried;
+    if (step.kind === "end") found = line ?? flow.node.loc.end.line;
+    for (const next of step.next) if (!lines.has(next)) lines.set(next, line);
+    return found === undefined;
+  });
+  return flow.node.type === "Program" ? undefined : found;
+}
+
 function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undefined {
   const { start } = debt;
   if (!start) return debt;
@@ -76,7 +93,8 @@ function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undef
   if (place.needsNoClose || place.isVolatileIn(flow.node)) return undefined;
   const loans = mentions.filter((step) => isLoan(step, place));
   const ends = mentions.filter((step) => settles(step, place) && !loans.includes(step));
-  if (!ends.length) return debt;
+  const lose = () => ({ ...debt, leavesAt: lineOfLeaving(flow, start, ends) });
+  if (!ends.length) return lose();
   // Code that may have kept it may be why a path does not close it. A rejection is no such choice.
   const mayBeKept =
     place.handedOff || loans.some(({ node }) => callWith(node)?.parent.type !== "AwaitExpression");
@@ -95,7 +113,7 @@ function examine(flow: Flow, debt: Debt, conditions: Conditions): Unpaid | undef
     lost ||= step.kind === "end" || overwrites(step, place);
     return !lost || (mayBeKept && !overwrites(step, place));
   });
-  if (lost && !mayBeKept) return conditions.shares(ends, start) ? undefined : debt;
+  if (lost && !mayBeKept) return conditions.shares(ends, start) ? undefined : lose();
   return rejection && minds(flow, debt, ends) ? { ...debt, rejection } : undefined;
 }
 

@@ -36,6 +36,8 @@ export type Event =
   | { kind: "return"; place: Place; promise: boolean }
   /** Control leaves `block`, and the scopes in it end. */
   | { kind: "exit"; block: Node; place?: undefined }
+  /** A `return` or a `throw`. */
+  | { kind: "leave"; place?: undefined }
   /** `"stop"` has no successor, and `"end"` is where every path out of the function arrives. */
   | { kind: "pass" | "stop" | "end"; place?: undefined };
 
@@ -158,6 +160,10 @@ export class Flow {
   readonly faults: Fault[] = [];
   readonly exposures: Exposure[] = [];
   readonly comparisons: Comparison[] = [];
+  /** The `===` and `!==` between views that come from different handles. */
+  readonly viewComparisons: TSESTree.BinaryExpression[] = [];
+  /** What makes a second owner of one object, or a second lock. */
+  readonly seconds: { node: Node; what: "owner" | "lock" }[] = [];
   /** The promises that are returned, without `await`, from under what `place` holds. */
   readonly lateReturns: { node: Node; place: Place }[] = [];
   /** The members of `this` that it names. `this` itself is among them if it is given away. */
@@ -196,7 +202,13 @@ export class Flow {
     const queue = uses.flatMap((use) => use.previous);
     for (const step of queue) {
       if (live.has(step)) continue;
-      if (place.extent && step.kind !== "pass" && !contains(place.extent, step.node)) continue;
+      if (
+        place.extent &&
+        step.kind !== "pass" &&
+        step.kind !== "leave" &&
+        !contains(place.extent, step.node)
+      )
+        continue;
       live.add(step);
       if (!overwrites(step, place)) queue.push(...step.previous);
     }

@@ -40,6 +40,12 @@ export class Frame {
     return handle && value?.place?.copy ? { ...handle, copy: true } : handle;
   }
 
+  /** The handle that has given the view `value`, if that is known. */
+  lenderOf({ view, place }: Value): Place | undefined {
+    if (!view || !place) return undefined;
+    return place.lender ?? (this.types.handle(place.type) && !place.view ? place : undefined);
+  }
+
   /** Whether `value` has been given something that borrows. */
   borrows(value: Value): value is Value & { place: Place } {
     for (let place = value.place; place; place = place.parent) if (place.borrows) return true;
@@ -145,6 +151,7 @@ export class Frame {
     if (isOpen(place.type)) place.type = value.type;
     place.copy ||= !!this.handleOf(value)?.copy;
     place.view ||= !!value.view;
+    if (place.stable) place.lender = this.lenderOf(value);
     place.isLockGuard ||= value.owes === "guard" && value.node.type === "AwaitExpression";
     if (value.owes !== "guard" && value.owes !== "close") place.destructor ??= value.owes;
     if (this.handleOf(value)) place.contract ??= contractOf(value);

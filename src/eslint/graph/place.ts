@@ -1,4 +1,5 @@
 import { contains, type Node } from "../syntax/estree.js";
+import { CLEARING } from "../syntax/names.js";
 import type { Contract } from "../types/contract.js";
 import { isNullable, type Destructor, type Type } from "../types/types.js";
 
@@ -22,6 +23,8 @@ export class Place {
   tested = false;
   /** Whether it has been given a view. */
   view = false;
+  /** Of a view that stands in a temporary or a constant: the handle that gave it. */
+  lender?: Place;
   /** Whether it has been given something other than a view. */
   bare = false;
   /** Whether it has been given a Copy value. */
@@ -79,6 +82,10 @@ export class Place {
 
   get mayBeEmpty(): boolean {
     return this.tested || isNullable(this.type);
+  }
+
+  get isTimer(): boolean {
+    return !!this.closers?.some((closer) => CLEARING.has(closer));
   }
 
   /** The field `name`, if the code has used it so far. */

@@ -83,7 +83,11 @@ export class Variables {
     const types = this.#types;
     const entry = types.resources.find(place.type);
     if (!types.resources.isEnabled || entry?.exempt || types.handle(place.type)) return;
-    const closes = reads.flatMap((use) => closeAt(use) ?? []).filter(({ call }) => isCommand(call));
+    // What can be locked again is the lock itself, and no guard of it.
+    const isEnd = (closer: string) => closer !== "unlock" || !types.has(place.type, "lock");
+    const closes = reads
+      .flatMap((use) => closeAt(use) ?? [])
+      .filter(({ call, closer }) => isCommand(call) && isEnd(closer));
     const isPromised = closes.some(({ call }) => isUnconditionalFor(call, place.node));
     if (!entry?.closedBy && !isPromised) return;
     place.isInferred = !entry?.closedBy && !place.disposable;

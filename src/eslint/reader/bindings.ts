@@ -8,7 +8,7 @@ import { isClosure, keyOf, nameOf, type Closure, type Node } from "../syntax/est
 import { GUARDING, LOOKING_UP } from "../syntax/names.js";
 import { closersOf, isPromise } from "../types/kinds.js";
 import { Signature } from "../types/signature.js";
-import { isObject } from "../types/types.js";
+import { isObject, type Type } from "../types/types.js";
 
 /** What binding a pattern needs. */
 export interface Context {
@@ -42,9 +42,7 @@ export function bind(
       const { type } = place;
       const view = !!value?.view && isObject(type) && !frame.types.holdsReference(type);
       const borrows =
-        value &&
-        frame.isTracked(value) &&
-        (view || (!value.view && frame.types.holdsReference(type)));
+        value && frame.isTracked(value) && (view || (!value.view && holdsBorrow(frame, type)));
       return void frame.assign(
         place,
         borrows ? { ...value, type, view, owes: undefined } : undefined,
@@ -88,6 +86,12 @@ export function bind(
     }
   }
 }
+
+/** A reference, or a vector of them, as `partition` gives. */
+const holdsBorrow = ({ types }: Frame, type: Type) =>
+  types.holdsReference(type) ||
+  (types.has(type, "intoIter") &&
+    types.typeArguments(type).some((item) => types.holdsReference(item)));
 
 const isInferred = ({ variables }: Context, name: Node) => !!variables.place(name)?.isInferred;
 

@@ -106,6 +106,7 @@ export class Reader implements Context {
         const value = "argument" in node && node.argument && this.values.get(node.argument);
         if (value) frame.giveToCaller(value);
         if (value && isRealPromise(value.type)) noteLateReturn(this, value.node);
+        if (node.type === "ReturnStatement") paths.emit({ kind: "leave" }, node);
         const left = leftBy(node);
         const finalized = finalizedBlock(node, left);
         if (frame.scopes.size) paths.emit({ kind: "exit", block: finalized ?? left }, node);
@@ -118,6 +119,7 @@ export class Reader implements Context {
         this.#endLoop(node);
         break;
       case "ThrowStatement":
+        paths.emit({ kind: "leave" }, node);
         paths.mayThrow(node);
         paths.wayOut();
         break;

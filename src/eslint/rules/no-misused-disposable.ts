@@ -1,5 +1,7 @@
 import type { JSONSchema } from "@typescript-eslint/utils";
 import { watchResources } from "../analysis.js";
+import type { Place } from "../graph/place.js";
+import { untypedImportIn } from "./node-types.js";
 import { defineRule, lineOf } from "./rule.js";
 import { suggestAwait, suggestUsing } from "./suggestions.js";
 import { CLOSERS } from "../syntax/names.js";
@@ -30,6 +32,10 @@ const OPTION: JSONSchema.JSONSchema4 = {
 
 const callOf = (closer = "close") => (closer === CALLING ? "Call it" : `Call \`${closer}()\``);
 
+/** A writer's close waits behind its writes. Of a mere `close` method, it may be what ends a `run()`. */
+const mayEndItsWork = ({ isInferred, type }: Place) =>
+  isInferred || !!type.getNonNullableType().getProperty("desiredSize");
+
 export const noMisusedDisposable = defineRule({
   description: "Require a resource to be disposed or closed, and disallow using it afterwards",
   schema: [OPTION],
@@ -41,8 +47,10 @@ export const noMisusedDisposable = defineRule({
   },
   hasSuggestions: true,
   messages: {
-    leaked: "This is not disposed or passed on along every path. Bind it with `{{using}}`.",
-    unclosed: "This is not closed or passed on along every path. {{close}} in a `finally`.",
+    leaked:
+      "This is not disposed or passed on along every path{{leaves}}. Bind it with `{{using}}`.",
+    unclosed:
+      "This is not closed or passed on along every path{{leaves}}. {{close}} in a `finally`.",
     rejection: "This stays open if the `await` on line {{line}} throws. {{cure}}.",
     await: "Await it here.",
     disposed: "Use of `{{name}}`, which was closed on line {{line}}.",
@@ -56,10 +64,15 @@ export const noMisusedDisposable = defineRule({
     forgotten: "This does not dispose of `{{name}}`, which the class made.",
     async: "Nothing waits for an async `[Symbol.dispose]`. Name it `[Symbol.asyncDispose]`.",
     using: "Declare it with `{{using}}`.",
+    untypedNode:
+      'The types of `node:fs` are missing, so its files are not checked. Install `@types/node`, and list "node" under `types` in tsconfig.json.',
   },
-  *reports({ flow, disposables, handles }) {
+  *reports({ flow, disposables, handles, source }) {
+    const untyped = flow.node.type === "Program" && untypedImportIn(source);
+    if (untyped) yield { node: untyped, messageId: "untypedNode" };
     for (const debt of disposables.unpaid) {
-      const { node, rejection, what } = debt;
+      const { node, rejection, what, leavesAt } = debt;
+      const leaves = leavesAt ? `: the function leaves on line ${leavesAt}` : "";
       const close = callOf(debt.closers?.[0]);
       const { data, suggest } = suggestUsing(flow, debt);
       const cure =
@@ -68,15 +81,17 @@ export const noMisusedDisposable = defineRule({
       yield {
         node,
         messageId,
-        data: { ...data, close, cure, line: lineOf(rejection ?? debt) },
+        data: { ...data, close, cure, leaves, line: lineOf(rejection ?? debt) },
         suggest,
       };
     }
     for (const { end, use } of disposables.deadUses) {
+      if (end.place.isTimer) continue;
       const data = { name: end.place.name, line: lineOf(end) };
       yield { node: use.node, messageId: "disposed", data };
     }
     for (const { how, node, place, line, holder } of disposables.escapes) {
+      if (place.isTimer || (how === "abandoned" && mayEndItsWork(place))) continue;
       const suggest = how === "pending" ? suggestAwait(flow, node) : undefined;
       yield {
         node,
@@ -86,7 +101,7 @@ export const noMisusedDisposable = defineRule({
       };
     }
     for (const { node, place } of flow.lateReturns) {
-      if (handles.escapes.some((escape) => escape.node === node)) continue;
+      if (place.isTimer || handles.escapes.some((escape) => escape.node === node)) continue;
       const data = { name: place.name, line: lineOf(place) };
       yield { node, messageId: "pending", data, suggest: suggestAwait(flow, node) };
     }

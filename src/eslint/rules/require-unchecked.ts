@@ -20,13 +20,18 @@ function* wrap(fixer: TSESLint.RuleFixer, node: Node, { body }: TSESTree.Program
 }
 
 export const requireUnchecked = defineRule({
-  description: "Disallow a view or a handle where JavaScript needs the real value",
+  description: "Disallow a view or a handle where the real value is meant",
   hasSuggestions: true,
   messages: {
     view: "This is a view, and `{{callee}}` needs the real object. Wrap it in `unchecked()`.",
     wrap: "Wrap it in `unchecked()`.",
     key: "JavaScript compares this handle by identity, so equal contents will not match. Use {{instead}}.",
     compared: "`{{operator}}` compares a handle by identity, and never by its text. Use `equals`.",
+    views:
+      "These views come from different handles, so `{{operator}}` can tell them apart where they show one object. Use `same(a, b)`.",
+    owner:
+      "This makes a second owner of the same object. Use `move()` or `clone()` on the first, or `intoInner()`.",
+    lock: "This makes a second lock, with data of its own. To share one lock, put it in an `Rc` and clone that.",
     string: "Use its `toString()`.",
     equals: "Compare with `equals`.",
   },
@@ -57,6 +62,9 @@ export const requireUnchecked = defineRule({
         };
       }
     }
+    for (const node of flow.viewComparisons)
+      yield { node, messageId: "views", data: { operator: node.operator } };
+    for (const { node, what } of flow.seconds) yield { node, messageId: what };
     for (const { node, callee, variable } of flow.exposures) {
       if (variable?.bare) continue;
       yield {

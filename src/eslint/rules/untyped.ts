@@ -4,7 +4,7 @@ import type { TSESLint } from "@typescript-eslint/utils";
 export const NO_TYPES =
   "ownership-ts/eslint knows handles by their types, and this file has no type information.";
 
-const HOW = `${NO_TYPES} Add this to eslint.config.js:
+const HOW = `${NO_TYPES} Add this to eslint.config.mjs:
 
   import tseslint from "typescript-eslint";
   …

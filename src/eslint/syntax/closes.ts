@@ -9,8 +9,12 @@ import {
   withWrappers,
   type Node,
 } from "./estree.js";
-import { CLOSERS, RELEASE_FUNCTION } from "./names.js";
+import { CLEARING, CLOSERS, RELEASE_FUNCTION } from "./names.js";
 import { CALLING } from "../types/resources.js";
+
+/** Whether a function of that name closes its argument. */
+export const isClosingFunction = (name: string): boolean =>
+  CLEARING.has(name) || name === "closeSync";
 
 /** The call that closes the variable which `use` reads, with the name of what closes it. */
 export function closeAt(use: Node): { call: Node; closer: string } | undefined {
@@ -21,9 +25,8 @@ export function closeAt(use: Node): { call: Node; closer: string } | undefined {
   if (parent.type !== "CallExpression") return undefined;
   if (parent.callee === node)
     return RELEASE_FUNCTION.test(nameOf(use)) ? { call: parent, closer: CALLING } : undefined;
-  return nameOf(parent.callee) === "clearInterval"
-    ? { call: parent, closer: "clearInterval" }
-    : undefined;
+  const closer = nameOf(parent.callee);
+  return isClosingFunction(closer) ? { call: parent, closer } : undefined;
 }
 
 /** Whether the result of `call` is thrown away, or is only waited for. One that is used is a getter's. */

@@ -69,8 +69,11 @@ export const SCHEDULING = names(`setTimeout setInterval setImmediate queueMicrot
 
 /** They close their object. A function that calls one on what it got has promised to. */
 export const CLOSERS = names(
-  "close release end free destroy dispose releaseLock disconnect quit terminate",
+  "close release end free destroy dispose releaseLock disconnect quit terminate unlock closeSync",
 );
+
+/** They clear the timer that is their argument. */
+export const CLEARING = names("clearTimeout clearInterval");
 
 /** The names that a function has if calling it gives something back. */
 export const RELEASE_FUNCTION = /^(release|unlock|unsubscribe)|(Release|Releaser|Unlock)$/;

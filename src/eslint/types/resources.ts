@@ -42,7 +42,8 @@ const WELL_KNOWN: readonly ResourceSpecifier[] = [
   of("async-mutex", "Releaser", CALLING),
   {
     name: ["ReadableStreamDefaultReader", "ReadableStreamBYOBReader"],
-    closedBy: ["releaseLock", "cancel"],
+    // A report advises the first. To give up the lock of a half-read body leaves its connection open.
+    closedBy: ["cancel", "releaseLock"],
   },
   { name: "WritableStreamDefaultWriter", closedBy: ["releaseLock", "close", "abort"] },
 ];

@@ -12,6 +12,9 @@ import { isAdder, isOwnListener } from "./exemptions.js";
 
 const PILE = 3;
 
+/** Enough to find the line. Most listeners are the only one of their event, and a deep stack is slow. */
+const FEW_FRAMES = 14;
+
 /** The listeners of one event on one target. It is kept under the target, and keeps none alive. */
 class Additions {
   /** Where each function was added, the latest last. */
@@ -60,14 +63,15 @@ function note(target: object, event: unknown, listener: object): void {
   }
   const added = byEvent.get(event)!;
   const openings = added.openings.get(listener) ?? [];
-  openings.push(openingHere());
+  const isPile = ++added.count >= PILE || isStream(target);
+  openings.push(openingHere([], isPile ? undefined : FEW_FRAMES));
   // The same function may be added and taken off without end.
   if (isPowerOfTwo(openings.length / 8)) {
     const present = listenersOf(target, event).filter((each) => each === listener).length;
     openings.splice(0, openings.length - present);
   }
   added.openings.set(listener, openings);
-  if (++added.count < PILE && !isStream(target)) return;
+  if (!isPile) return;
   added.lists ??= new WeakSet();
   for (const list of currentLists()) {
     if (!added.lists.has(list)) list.groups.add(pilesOf(new WeakRef(target), event));

@@ -101,11 +101,11 @@ export function currentTest(): TestInfo | undefined {
 /** Node and a package or two can take up many frames before the user's. */
 const FRAMES = 50;
 
-export const siteHere = (): Error => settings.capture(FRAMES);
+export const siteHere = (frames = FRAMES): Error => settings.capture(frames);
 
 /** The running call, as one that opens something. */
-export const openingHere = (causes: readonly Error[] = []): Opening => ({
-  site: siteHere(),
+export const openingHere = (causes: readonly Error[] = [], frames?: number): Opening => ({
+  site: siteHere(frames),
   causes,
   test: currentTest(),
   lists: currentLists(),

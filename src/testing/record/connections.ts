@@ -7,11 +7,21 @@ import { context, running, type Check } from "./check.js";
 const servers = new Map<number, readonly Check[]>();
 const accepted = new WeakMap<object, readonly Check[]>();
 
-export const connections = createHook({
+/** It runs before every callback and after every `await`, so it is off until a socket needs it. */
+const entering = createHook({
+  before() {
+    const checks = accepted.get(executionAsyncResource());
+    if (checks) context.enterWith(checks);
+  },
+});
+
+const accepting = createHook({
   init(id, type, trigger, resource: object) {
     if (type === "TCPWRAP" || type === "PIPEWRAP") {
       const checks = servers.get(trigger);
-      if (checks && !context.getStore()) accepted.set(resource, checks);
+      if (!checks || context.getStore()) return;
+      accepted.set(resource, checks);
+      entering.enable();
     } else if (type === "TCPSERVERWRAP" || type === "PIPESERVERWRAP") {
       for (const [old, checks] of servers)
         if (!checks.some((check) => running.has(check))) servers.delete(old);
@@ -19,8 +29,14 @@ export const connections = createHook({
       if (checks) servers.set(id, checks);
     }
   },
-  before() {
-    const checks = servers.size ? accepted.get(executionAsyncResource()) : undefined;
-    if (checks) context.enterWith(checks);
-  },
 });
+
+export function followConnections(): void {
+  accepting.enable();
+}
+
+export function stopFollowingConnections(): void {
+  accepting.disable();
+  entering.disable();
+  servers.clear();
+}

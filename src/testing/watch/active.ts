@@ -1,6 +1,6 @@
 import { syncBuiltinESMExports } from "node:module";
 import { DISPOSE } from "../../core/symbols.js";
-import { connections } from "../record/connections.js";
+import { followConnections, stopFollowingConnections } from "../record/connections.js";
 
 /** The watches that have yet to be disposed. */
 const active = new Set<Disposable>();
@@ -14,11 +14,11 @@ export function started(stop: () => void): Disposable {
       if (!active.delete(watch)) return;
       stop();
       syncBuiltinESMExports();
-      if (!active.size) connections.disable();
+      if (!active.size) stopFollowingConnections();
     },
   };
   active.add(watch);
-  connections.enable();
+  followConnections();
   // A named import of a built-in module follows its exports only when told to.
   syncBuiltinESMExports();
   return watch;
