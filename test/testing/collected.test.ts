@@ -2,6 +2,7 @@ import { Mutex, own, Vec } from "ownership-ts";
 import { assertCollected, ignoreLeaks, track, watch, watchBuiltins } from "ownership-ts/testing";
 import { EventEmitter } from "node:events";
 import v8 from "node:v8";
+import vm from "node:vm";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { rejection } from "../support.js";
 
@@ -89,6 +90,12 @@ describe("nothing of the library's keeps an object, and a pass reads no heap", (
   });
 });
 
+test("a chain starts at a variable of the test itself", async () => {
+  const local = { entries: [] };
+  const { leaks } = await rejection(assertCollected(made((s) => local.entries.push(s))));
+  expect([leaks[0].chain, local.entries.length]).toEqual(["local.entries[0]", 1]);
+});
+
 test("an alias that outlives its owner's drop is found through the view", async () => {
   const escape = () => {
     using owner = own(new Session());
@@ -131,4 +138,13 @@ test("a primitive is a TypeError, and the function's own error is kept", async (
   for (const fn of [() => 1, async () => undefined, "no function"])
     await expect(assertCollected(fn)).rejects.toThrow(TypeError);
   await expect(assertCollected(() => JSON.parse("{"))).rejects.toThrow(SyntaxError);
+});
+
+test("a runtime that cannot collect on demand gives an error, and no pass", async () => {
+  vi.resetModules();
+  vi.spyOn(vm, "runInNewContext").mockReturnValue(undefined);
+  const fresh = await import("ownership-ts/testing");
+  await expect(fresh.assertCollected(() => ({}))).rejects.toThrow(
+    "cannot collect garbage on demand",
+  );
 });

@@ -84,8 +84,10 @@ class Wording {
       has(/^callIds$/);
     if (isMock) return `${ARROW}a mock's record.${key.replace("#", "")}`;
     if (isGlobal(heap, from)) return `${ARROW}globalThis${member(key)}`;
+    if (!at && /^(_events|<symbol kEvents>|exports)$/.test(key))
+      return ARROW + heap.nameOf(from) + member(key);
     if (/^_(onTimeout|timerArgs)$/.test(key)) return `${ARROW}a pending timer`;
-    if (/^<symbol.*stack|^<symbol>$/.test(key) && has(/^(stack|message)$/))
+    if (/^<symbol.*stack|^<symbol>$/.test(key) && heap.nameOf(from).endsWith("Error"))
       return `${ARROW}the stack trace of an error`;
     // The last step out of a plain object is most often an entry of a table.
     return at === path.length - 1 && heap.nameOf(from) === "Object" && at > 0
@@ -129,6 +131,9 @@ const IDIOMS: [RegExp, string][] = [
   [/ → __vi(te_ssr)?_import_\d+__(\.\w+$|\["get .*?"] → closure [^→]*(?= →))?/g, ""],
   [/^.*( → a pending timer| → globalThis)/, "$1"],
   [/( → its value in a WeakMap|\.mock|\[[^\]]*])+( → a mock's)/, "$2"],
+  // The engine's own functions, which resolve a promise and resume an `await`.
+  [/( → a promise → closure \(anonymous\) → a variable)+( → a promise)/g, "$2"],
+  [/ → closure \(anonymous\)( → a pending call)/g, "$1"],
   [/( → a promise)+/g, "$1"],
 ];
 

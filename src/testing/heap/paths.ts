@@ -1,4 +1,5 @@
 // The shortest paths to some nodes, from the program's own variables where there is one.
+import { originOf } from "../../errors/callers.js";
 import { isUsers } from "../../errors/stack.js";
 import { isNodes, isRunner } from "../record/places.js";
 import { ROOT, type Heap } from "./heap.js";
@@ -65,8 +66,80 @@ export const isGlobal = (heap: Heap, node: number): boolean =>
   heap.typeOf(node) === "object" && heap.follow(node, "internal", /^global_proxy$/) !== undefined;
 
 /** Where Node keeps the callbacks that it is to call. What only they refer to is no root. */
-const CALLBACKS =
-  /^(_events|_onTimeout|_onImmediate|_timerArgs|<symbol kEvents>|reactions_or_result)$/;
+const CALLBACKS = /^(_events|_onTimeout|_onImmediate|_timerArgs|<symbol kEvents>)$/;
+
+/** From an object to its class and its code. Caches there lead from all to all. */
+const CODE = /^(map|shared|feedback_cell|code|scope_info|properties|native_context)$/;
+
+type Author = "user" | "package" | "runtime" | "engine";
+
+function authorOf(file: string): Author {
+  const frame = frameOf(file);
+  if (!file) return "engine";
+  if (isUsers(frame)) return "user";
+  return isNodes(frame) || isRunner(frame) || originOf(frame) === "ownership-ts"
+    ? "runtime"
+    : "package";
+}
+
+/** What is known of a heap before a path is looked for. */
+class Survey {
+  readonly #authors = new Map<string, Author>();
+  readonly #globals = new Set<number>();
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly scopes: Map<number, Scope>,
+  ) {
+    for (let node = 0; node < heap.size; node++)
+      if (heap.typeOf(node) !== "string" && heap.typeOf(node) !== "object" && isRealm(heap, node))
+        this.#globals.add(heap.follow(node, "internal", /^global_object$/)!);
+  }
+
+  /** Whose code `node` is the scope of, if it is one. */
+  #authorOf(node: number): Author | undefined {
+    const file = this.scopes.get(node)?.file;
+    if (file !== undefined && !this.#authors.has(file)) this.#authors.set(file, authorOf(file));
+    return this.#authors.get(file!);
+  }
+
+  /**
+   * The program's roots, the best kind first: the first of the user's variables that Node and the runner
+   * lead to, the callbacks that Node holds, and the first variables of packages.
+   */
+  roots(fromRoot: Step[], suspects: Set<number>): Step[][] {
+    const { heap, scopes } = this;
+    const [users, callbacks, others]: Step[][] = [[], [], []];
+    search(heap, fromRoot, new Set(), (from, edge) => {
+      const kind = heap.kindOf(edge);
+      if (suspects.has(from) || (kind === "internal" && CODE.test(heap.keyOf(edge)))) return false;
+      const author = isVariable(heap, scopes, from, edge) ? this.#authorOf(from) : undefined;
+      const exported = exportAt(heap, from, edge);
+      const key = kind === "property" ? heap.keyOf(edge) : "";
+      if (author === "user" || exported) users.push({ from, edge });
+      else if (CALLBACKS.test(key)) callbacks.push({ from, edge });
+      else if (author === "package" || key === "exports" || (key && this.#globals.has(from)))
+        others.push({ from, edge });
+      else return exported === undefined;
+      return false;
+    });
+    return [users, callbacks, others];
+  }
+
+  /** From a root, a path keeps to data. By a class or a scope of the runtime's, all leads to all. */
+  readonly staysInData = (_: number, edge: number): boolean => {
+    const { heap } = this;
+    const [node, kind] = [heap.targetOf(edge), heap.kindOf(edge)];
+    if (
+      this.#globals.has(node) ||
+      (heap.typeOf(node) === "object" && heap.nameOf(node) === "process")
+    )
+      return false;
+    if (kind !== "internal") return kind !== "property" || heap.keyOf(edge) !== "__proto__";
+    if (CODE.test(heap.keyOf(edge)) || this.#authorOf(node) === "runtime") return false;
+    return !/^system \/ (NativeContext|SourceTextModule)/.test(heap.nameOf(node));
+  };
+}
 
 /** The path to each of `targets`, if anything holds it. */
 export function pathsTo(
@@ -74,75 +147,21 @@ export function pathsTo(
   scopes: Map<number, Scope>,
   targets: number[],
 ): (Step[] | undefined)[] {
-  const owners = new Map<string, "user" | "package" | "runtime">();
-  const ownerOf = (scope: number) => {
-    const file = scopes.get(scope)?.file;
-    if (file === undefined) return undefined;
-    const frame = frameOf(file);
-    if (!owners.has(file))
-      owners.set(
-        file,
-        isUsers(frame)
-          ? "user"
-          : !file || isNodes(frame) || isRunner(frame)
-            ? "runtime"
-            : "package",
-      );
-    return owners.get(file);
-  };
+  const survey = new Survey(heap, scopes);
   const fromRoot = heap
     .edgesOf(ROOT)
     .filter((edge) => heap.kindOf(edge) !== "weak")
     .map((edge) => ({ from: ROOT, edge }));
-  const globals = new Set<number>();
-  for (let node = 0; node < heap.size; node++)
-    if (heap.typeOf(node) === "hidden" && isRealm(heap, node))
-      globals.add(heap.follow(node, "internal", /^global_object$/)!);
-
-  // The program's roots are the first of its variables that Node and the runner lead to.
-  const roots: Record<"user" | "package", Step[]> = { user: [], package: [] };
-  const suspects = new Set(targets);
-  search(heap, fromRoot, new Set(), (from, edge) => {
-    if (suspects.has(from)) return false;
-    const kind = heap.kindOf(edge);
-    const owner = isVariable(heap, scopes, from, edge) ? ownerOf(from) : undefined;
-    if (!owner && (kind === "element" || kind === "hidden") && heap.typeOf(from) !== "array")
-      return true;
-    const exported = exportAt(heap, from, edge);
-    if (exported) roots.user.push({ from, edge });
-    if (exported !== undefined) return false;
-    const isShared = kind === "property" && (globals.has(from) || heap.keyOf(edge) === "exports");
-    if (owner === "user") roots.user.push({ from, edge });
-    else if (owner === "package" || isShared) roots.package.push({ from, edge });
-    else return !CALLBACKS.test(heap.keyOf(edge));
-    return false;
-  });
-
-  // From there a path keeps to data. By a class or a scope of the runtime's, all leads to all.
-  const staysInData = (_: number, edge: number) => {
-    const node = heap.targetOf(edge);
-    if (globals.has(node)) return false;
-    const kind = heap.kindOf(edge);
-    if (kind === "property") return heap.keyOf(edge) !== "__proto__";
-    if (kind !== "internal") return true;
-    return (
-      !/^(map|shared|feedback_cell|code|scope_info|extension|native_context)$/.test(
-        heap.keyOf(edge),
-      ) &&
-      !isRealm(heap, node) &&
-      ownerOf(node) !== "runtime"
-    );
-  };
   const paths = new Map<number, Step[]>();
-  const tries = [
-    [roots.user, staysInData],
-    [roots.package, staysInData],
-    [fromRoot, () => true],
-  ] as const;
-  for (const [starts, test] of tries) {
+  for (const starts of [...survey.roots(fromRoot, new Set(targets)), fromRoot]) {
     const missing = new Set(targets.filter((node) => !paths.has(node)));
     if (!missing.size) break;
-    const pathTo = search(heap, starts, missing, test);
+    const pathTo = search(
+      heap,
+      starts,
+      missing,
+      starts === fromRoot ? () => true : survey.staysInData,
+    );
     for (const node of missing) {
       const path = pathTo(node);
       if (path) paths.set(node, path);

@@ -8,7 +8,7 @@ const MB = 2 ** 20;
 /** A larger heap takes minutes. */
 const MOST_BYTES = 600 * MB;
 /** The memory that it takes to read a heap of small objects, over the size of that heap. */
-const OVERHEAD = 12;
+const OVERHEAD = 14;
 
 /** The snapshot's text, as it is read from front to back. */
 class Reader {

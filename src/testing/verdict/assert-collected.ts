@@ -11,6 +11,7 @@ import { filtered } from "./verdict.js";
 
 /** This stands apart, so that no variable of a function that is still running has the object. */
 async function suspectFrom(fn: () => unknown): Promise<Suspect> {
+  expectFunction("fn", fn);
   const stopFlattening = flattenNewSites();
   try {
     const site = siteHere();
@@ -49,7 +50,9 @@ async function suspectFrom(fn: () => unknown): Promise<Suspect> {
  * });
  * ```
  */
-export async function assertCollected(fn: () => object | PromiseLike<object>): Promise<void> {
-  expectFunction("fn", fn);
-  expectNone(filtered(await findKept([await suspectFrom(fn)])));
+export function assertCollected(fn: () => object | PromiseLike<object>): Promise<void> {
+  // An async function would hold `fn`, and with it all that it has captured.
+  return suspectFrom(fn)
+    .then((suspect) => findKept([suspect]))
+    .then((findings) => expectNone(filtered(findings)));
 }

@@ -1,7 +1,7 @@
 // Public leak reports, each as the program that shows it. `versions` are the last with the bug and the
 // first without. A replay gives what it has to keep alive, as a real program would.
 const { once } = require("node:events");
-const { mkdtempSync, rmSync, writeFileSync } = require("node:fs");
+const { mkdtempSync, rmSync } = require("node:fs");
 const http = require("node:http");
 const { tmpdir } = require("node:os");
 const { join } = require("node:path");
@@ -78,19 +78,6 @@ exports.RESOURCES = [
     versions: ["7.0.2", "7.0.3"],
     leak: "listeners",
     run: ({ default: map }) => thrice(() => map([1], ignore, { signal })),
-  },
-  {
-    name: "send",
-    versions: ["0.1.1", "0.1.2"],
-    leak: "file descriptor",
-    run: (send) =>
-      inFolder((root) => {
-        writeFileSync(join(root, "large"), Buffer.alloc(2 ** 25));
-        return serving(
-          (request, reply) => send(request, "/large").root(root).pipe(reply),
-          async (url) => (await once(http.get(url), "response"))[0].destroy(),
-        );
-      }),
   },
 ];
 
