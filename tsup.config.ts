@@ -42,7 +42,13 @@ export default defineConfig([
   // A file for each module, so that every bundler can leave out those that are not used.
   {
     ...common,
-    entry: ["src/**/*.ts", "!src/eslint", "!src/core/flags.ts", "!src/iter/stop.ts", ...Object.values({ ...SET_UPS, ...TOOLS }).map((path) => `!${path}`)],
+    entry: [
+      "src/**/*.ts",
+      "!src/eslint",
+      "!src/core/flags.ts",
+      "!src/iter/stop.ts",
+      ...Object.values({ ...SET_UPS, ...TOOLS }).map((path) => `!${path}`),
+    ],
     outDir: "dist/esm",
     format: "esm",
     splitting: false,
@@ -72,7 +78,10 @@ export default defineConfig([
       {
         name: "test-file",
         setup: (build) =>
-          build.onResolve({ filter: /^\.\/file\.js$/ }, () => ({ path: "#test-file", external: true })),
+          build.onResolve({ filter: /^\.\/file\.js$/ }, () => ({
+            path: "#test-file",
+            external: true,
+          })),
       },
     ],
     splitting: true,

@@ -17,7 +17,6 @@ export {
   OwnershipError,
   type ErrorCode,
 } from "./errors/errors.js";
-export { scope, type Scope } from "./owned/scope.js";
 export { swap } from "./data/swap.js";
 export type { Guard, Releasable } from "./core/guard.js";
 export type { DeepReadonly } from "./view/readonly.js";
@@ -31,7 +30,7 @@ export { immutable, type Immutable } from "./owned/immutable.js";
 export { same } from "./data/same.js";
 export type { MethodName, ResourceOptions } from "./resource/options.js";
 export { resource } from "./resource/resource.js";
-export { Utf8Error } from "./errors/utf8.js";
+export { scope, type Scope } from "./owned/scope.js";
 export { Rc, Weak } from "./rc/rc.js";
 export type { LockOptions } from "./sync/acquire.js";
 export { Mutex } from "./sync/mutex.js";
@@ -43,12 +42,13 @@ export type { IntoIter, Peekable } from "./iter/iter.js";
 export type { Ordering } from "./data/order.js";
 export type { ChunksExact, SearchResult } from "./slice/search.js";
 export type { FormatArguments } from "./string/format/arguments.js";
-export { format } from "./string/format/format.js";
 export { RustString, Str, StringMut, type Pattern, type StrLike } from "./string/handles.js";
 export { ParseError } from "./errors/parse.js";
 export type { Parsed } from "./string/parse.js";
 export type { DecodeOptions } from "./string/decode.js";
 export { Utf8Decoder } from "./string/decoder.js";
 export { Char } from "./string/char.js";
+export { Utf8Error } from "./errors/utf8.js";
+export { format } from "./string/format/format.js";
 
 markEnd();

@@ -88,18 +88,14 @@ export function bestIn<T, K>(
   return best;
 }
 
-const OPERATIONS = {
-  summed: { empty: 0, apply: (a: number, b: number) => a + b },
-  multiplied: { empty: 1, apply: (a: number, b: number) => a * b },
-};
-
 /** The sum or the product of numbers, or of bigints, whose arithmetic is written alike. */
-export function totalOf(source: Source<unknown>, how: keyof typeof OPERATIONS): number {
-  const { empty, apply } = OPERATIONS[how];
-  let total = empty;
+export function totalOf(source: Source<unknown>, how: "summed" | "multiplied"): number {
+  const isSum = how === "summed";
+  let total = isSum ? 0 : 1;
   visitUntil(source, (item, index) => {
-    if (!index && typeof item === "bigint") total = item as never;
-    else if (typeof item === typeof total) total = apply(total, item as number);
+    const isAlike = typeof total === "number" ? typeof item === "number" : typeof item === "bigint";
+    if (isAlike) total = isSum ? total + (item as number) : total * (item as number);
+    else if (!index && typeof item === "bigint") total = item as never;
     else
       badArgument(
         `item ${index}`,

@@ -171,8 +171,8 @@ class ShallowView extends Traps {
     return (_, method, args) => {
       this.#access(rules.mode);
       const result = invoke(method, this.bare, bareArguments(args));
-      return isFollowed && isPlainPromise(result)
-        ? inFlight(this, result, rules)
+      return isFollowed && (rules.makesNewPromise || isPlainPromise(result))
+        ? inFlight(this, result as Promise<unknown>, rules)
         : rules.give(result);
     };
   }

@@ -267,7 +267,7 @@ export class Vec<T> {
     const cell = new Cell<T[]>([], rulesFor(storageFor(options?.views)));
     cell.nested = false;
     cell.value = collect(cell, items as Iterable<T>)().map(moveIn);
-    return born(new Vec<T>(cell, new Loan(RULES.name)));
+    return born(new Vec<T>(cell, new Loan("Vec")));
   }
 
   /**
@@ -351,9 +351,7 @@ interface VecOfItem {
   result: Vec<this["item"]>;
 }
 
-const RULES: Rules = { name: "Vec", storage: DATA };
-
-const rulesFor = (storage: Storage): Rules => (storage === DATA ? RULES : { ...RULES, storage });
+const rulesFor = (storage: Storage): Rules => ({ name: "Vec", storage });
 
 /** The options, or the arguments that an array's `map` gives its callback. */
 type OptionsOrIgnored<T> =
@@ -377,7 +375,7 @@ function endOfRange<T>(vec: Vec<T>, start: number, end: number | undefined): num
 }
 
 export const newVec = <T>(items: T[], storage = DATA): Vec<T> =>
-  born(new Vec<T>(new Cell(items, rulesFor(storage)), new Loan(RULES.name)));
+  born(new Vec<T>(new Cell(items, rulesFor(storage)), new Loan("Vec")));
 
 /** Any slice or vector of `T`. A `Slice<T>` would not pass for one of a wider type. */
 type Holding<T> = { indexRef(index: number): { unchecked(): T } };

@@ -1,5 +1,6 @@
 import type { Cell, Rules } from "../core/cell.js";
 import type { Handle } from "../core/handle.js";
+import { lazyPart } from "../core/lazy-part.js";
 import { RefMut } from "../owned/handles.js";
 import { PartCell, rulesOfPart } from "../data/part.js";
 import { Borrowing, DONE, type Done } from "../iter/source.js";
@@ -25,7 +26,7 @@ export class MutElements<T> extends Borrowing<RefMut<T>> {
     // A read through the loan would end the references that it has given.
     loan.check();
     if (this.at === this.end) return DONE;
-    return new RefMut(new PartCell<T>(cell, cell.value, this.at++, this.rules), loan.part());
+    return new RefMut(new PartCell<T>(cell, cell.value, this.at++, this.rules), lazyPart(loan));
   }
 
   remaining(): number {

@@ -259,3 +259,26 @@ describe("bad input", () => {
     expect(list.toArray()).toEqual([3, NaN, 1]);
   });
 });
+
+describe.each(["always", "debug"])("the references of `iterMut`, with views: %s", (views) => {
+  const parts = () => {
+    const list = Vec.from([{ n: 1 }, { n: 2 }], { views });
+    return [list, ...list.iterMut()];
+  };
+
+  test("end with the vector's next use, and so does what they have lent", () => {
+    const [list, first, second] = parts();
+    const lent = second.fieldsMut().n;
+    list.len();
+    expect([() => first.value, () => first.ref(), () => lent.value].map(codeOf)).toEqual(
+      Array(3).fill("E0502"),
+    );
+  });
+
+  test("end their own borrows, and leave each other's alone", () => {
+    const [, first, second] = parts();
+    const [a, b] = [first.ref(), second.ref()];
+    first.value = { n: 3 };
+    expect([codeOf(() => a.value), b.value.n]).toEqual(["E0506", 2]);
+  });
+});
