@@ -129,6 +129,12 @@ test("past the limit, the object is reported without its chain", async () => {
   expect(message).toMatch(/still in memory\n.*1024 MB is over the limit of \d+ MB/);
 });
 
+test("a heap that cannot be read is no pass", async () => {
+  vi.spyOn(v8, "getHeapSnapshot").mockReturnValue({ read: () => null });
+  const { message } = await rejection(assertCollected(() => server));
+  expect(message).toMatch(/still in memory\n.*could not be read.*ends too early/);
+});
+
 test("`ignoreLeaks` applies", async () => {
   using _ = ignoreLeaks({ name: "Session" });
   await expect(assertCollected(made((s) => server.all.add(s)))).resolves.toBeUndefined();

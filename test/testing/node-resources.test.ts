@@ -337,7 +337,7 @@ describe("no harm", () => {
           fs.closeSync(fs.openSync(here));
           bus.on("tick", ignore).off("tick", ignore).on(`${round}`, ignore).off(`${round}`, ignore);
           new Client().close();
-          if (round % 2000 === 0) (await sleep(0), liveHeap());
+          if (round % 2000 === 0) await sleep(0).then(liveHeap);
         }
         await sleep(0);
         return liveHeap();

@@ -27,6 +27,16 @@ export const closedIn = (list: WatchList): Suspect[] =>
     return { weak: new WeakRef(object), about: describeOpening(name, opening) };
   });
 
+/** The chain to each of `suspects`, or else the reason why there are none. */
+function chainsFor(suspects: Suspect[]): (Chain | undefined)[] | string {
+  try {
+    const snapshot = readHeap(suspects.map(({ weak }) => weak));
+    return typeof snapshot === "string" ? snapshot : chainsTo(snapshot);
+  } catch (error) {
+    return `the heap could not be read: ${String(error)}`;
+  }
+}
+
 /** A finding for each chain of references that keeps some of `suspects` in memory. */
 export async function findKept(suspects: Suspect[]): Promise<Finding[]> {
   let kept = suspects.filter(({ about }) => !isIgnored(about));
@@ -36,13 +46,12 @@ export async function findKept(suspects: Suspect[]): Promise<Finding[]> {
   }
   if (!kept.length) return [];
   await collectGarbage();
-  const heap = readHeap(kept.map(({ weak }) => weak));
-  const chains = typeof heap === "string" ? undefined : chainsTo(heap);
+  const chains = chainsFor(kept);
   const groups = new Map<string, { first: Suspect; chain: Chain | undefined; count: number }>();
   for (const [at, first] of kept.entries()) {
-    const chain = chains?.[at];
     // Reading the heap collects once more.
-    if (chains && !chain) continue;
+    if (!first.weak.deref()) continue;
+    const chain = typeof chains === "string" ? undefined : chains[at];
     const key = chain?.shape ?? first.about.name;
     if (!groups.has(key)) groups.set(key, { first, chain, count: 0 });
     groups.get(key)!.count++;
@@ -56,7 +65,9 @@ export async function findKept(suspects: Suspect[]): Promise<Finding[]> {
     leak: { ...about.leak, ...(chain && { chain: chain.text }) },
     what: `\`${about.name}\` is still in memory${count > 1 ? `, and so are ${count - 1} more with this chain` : ""}`,
     details: [
-      ...(chain?.lines ?? [`what holds it is not known: ${heap as string}`]),
+      ...(chain?.lines ?? [
+        `what holds it is not known: ${typeof chains === "string" ? chains : "the heap shows no way to it"}`,
+      ]),
       ...about.details,
     ],
   }));

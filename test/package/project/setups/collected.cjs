@@ -59,7 +59,7 @@ module.exports = function define(test, withFakeTimers) {
       new Session().open().then((session) => (clearInterval(session.timer), session)),
     ).catch((error) => error);
     bus.removeAllListeners();
-    if (!message.includes('bus → listeners of "tick" → closure draw → this'))
-      throw new Error(message);
+    // Jest's coverage takes the function's name away.
+    if (!/bus → listeners of "tick" → closure \S+ → this/.test(message)) throw new Error(message);
   });
 };
