@@ -6,10 +6,11 @@ const views = "debug";
 expectTypeOf(own({ rows: [1] }, { views })).toEqualTypeOf<Owned<{ rows: number[] }>>();
 expectTypeOf(Vec.from([{ id: 1 }], { views })).toEqualTypeOf<Vec<{ id: number }>>();
 expectTypeOf(Vec.new<Str>({ views })).toEqualTypeOf<Vec<Str>>();
+/* eslint-disable @typescript-eslint/unbound-method -- the options must leave room for an index */
 expectTypeOf([[1], [2]].map(Vec.from)).toEqualTypeOf<Vec<number>[]>();
-
 [1, 2].map(Vec.withCapacity);
 [1, 2].map(Vec.new);
+/* eslint-enable @typescript-eslint/unbound-method */
 
 interface Tree {
   name: RustString;

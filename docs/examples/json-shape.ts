@@ -73,13 +73,15 @@ function parseValue(tokens: Peekable<Token>, depth: number, shape: Shape): void 
 }
 
 function main(path: string): void {
-  using source = RustString.fromUtf8(readFileSync(path));
+  using source = RustString.decode(readFileSync(path));
   using tokens = tokenize(source.asStr());
   const longest = tokens.iter().maxByKey(({ text }) => text.chars().count());
   console.log(`${tokens.len()} tokens, the longest of ${longest?.text.len() ?? 0} bytes`);
 
   const shape: Shape = { depths: new Map(), keys: new Map() };
-  parseValue(tokens.intoIter().peekable(), 0, shape);
+  const rest = tokens.intoIter().peekable();
+  parseValue(rest, 0, shape);
+  if (rest.peek()) throw new SyntaxError("expected the end");
   for (const [depth, values] of range(0, Infinity)
     .mapWhile((at) => shape.depths.get(at))
     .enumerate())

@@ -9,7 +9,7 @@ export const MEMBER_GROUPS = {
     "new withCapacity of from fromLossy fromUtf8 fromUtf8Lossy fromUtf16 fromUtf16Lossy decode",
   Reading: "len isEmpty index indexRef get first last isAscii capacity",
   "Adding and removing": `push pushStr pop insert insertStr remove swapRemove extend extendFromSlice append add
-    truncate clear drain splice replaceRange retain retainMut dedup dedupByKey resize resizeWith splitOff reserve shrinkToFit`,
+    truncate clear drain splice replaceRange retain retainMut dedup dedupBy dedupByKey resize resizeWith splitOff reserve shrinkToFit`,
   "Changing in place": `set indexMut indexRefMut getMut firstMut lastMut swap fill copyFromSlice copyWithin
     makeAsciiUppercase makeAsciiLowercase`,
   Reordering:

@@ -4,6 +4,7 @@ import {
   DocumentReflection,
   IndexEvent,
   PageEvent,
+  ReflectionFlag,
   ReflectionKind,
   UnknownType,
 } from "typedoc";
@@ -11,6 +12,8 @@ import {
 /** Types that are worked out from others, by the member that has them, as a reader needs them. */
 const PLAIN_TYPES = {
   "Iter.sum": "number | bigint",
+  "Iter.product": "number | bigint",
+  "Iter.flatten": "Iter<Item>",
   "Iter.chain": "Iter<T | U>",
   "Iter.collect": "Vec<Clone> | RustString",
 };
@@ -39,6 +42,12 @@ function simplify(item) {
   if (!item.name.endsWith("Error")) item.extendedTypes = item.typeHierarchy = undefined;
   if (item.type?.name === "SyncDrop") item.type = new UnknownType("() => void");
   item.name = item.name.replace(/^\[(dispose|asyncDispose|iterator)]$/, "[Symbol.$1]");
+  if (item.name === "views") item.type = new UnknownType('"always" | "debug"');
+  if (item.type?.name === "OptionsOrIgnored") {
+    Object.assign(item, { name: "options", type: new UnknownType("ViewOptions<T>") });
+    item.setFlag(ReflectionFlag.Rest, false);
+    item.setFlag(ReflectionFlag.Optional);
+  }
   if (COMPUTED.test(item.name)) item.type = new UnknownType("…");
   if (item.kindOf(ReflectionKind.Parameter | ReflectionKind.CallSignature))
     item.type = writeOut(item.type);
@@ -46,9 +55,10 @@ function simplify(item) {
   if (!item.kindOf(ReflectionKind.CallSignature)) return;
   // A `this` parameter only limits what a method can be called on, which its text says.
   item.parameters = item.parameters?.filter(({ name }) => name !== "this");
-  const plain =
-    PLAIN_TYPES[`${item.parent.parent.name.replace(/IntoIter|Peekable/, "Iter")}.${item.name}`];
-  if (plain) item.type = new UnknownType(plain);
+  const owner = item.parent.parent.name.replace(/IntoIter|Peekable|ChunksExact/, "Iter");
+  const plain = PLAIN_TYPES[`${owner}.${item.name}`];
+  // The overloads that make a map or a set are plain as they stand.
+  if (plain && !/^(Map|Set)$/.test(item.type?.name)) item.type = new UnknownType(plain);
 }
 
 /** Shows a handle's methods as its own, since the classes that they are written in are internal. */

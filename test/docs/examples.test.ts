@@ -48,6 +48,7 @@ describe("an example does what it claims", () => {
     const [folder, claims, printed] = [extract(example), [], []];
     configure({ trace: withImports(code).includes("ownership-ts/testing") });
     vi.stubGlobal("claims", claims);
+    vi.spyOn(process, "cwd").mockReturnValue(folder.slice(0, -1));
     vi.spyOn(console, "log").mockImplementation((...items) => printed.push(format(...items)));
 
     const error = await import(`${folder}app.js`).then(
