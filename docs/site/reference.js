@@ -49,10 +49,10 @@ function simplify(item) {
     item.setFlag(ReflectionFlag.Optional);
   }
   if (COMPUTED.test(item.name)) item.type = new UnknownType("…");
-  if (item.kindOf(ReflectionKind.Parameter | ReflectionKind.CallSignature))
-    item.type = writeOut(item.type);
+  const { Parameter, TypeParameter, CallSignature } = ReflectionKind;
+  if (item.kindOf(Parameter | TypeParameter | CallSignature)) item.type = writeOut(item.type);
   if (COMMON_LAST.includes(item.name)) item.signatures?.unshift(item.signatures.pop());
-  if (!item.kindOf(ReflectionKind.CallSignature)) return;
+  if (!item.kindOf(CallSignature)) return;
   // A `this` parameter only limits what a method can be called on, which its text says.
   item.parameters = item.parameters?.filter(({ name }) => name !== "this");
   const owner = item.parent.parent.name.replace(/IntoIter|Peekable|ChunksExact/, "Iter");
