@@ -6,6 +6,9 @@ import fs from "node:fs";
 import http from "node:http";
 import http2 from "node:http2";
 import net from "node:net";
+import { createInterface } from "node:readline";
+import { finished, PassThrough, Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
 import timers, { setTimeout as sleep } from "node:timers/promises";
 import tls from "node:tls";
 import { promisify } from "node:util";
@@ -170,6 +173,34 @@ describe("listeners", () => {
     ).toEqual([]);
     socket.removeAllListeners("timeout");
     expect(await namesOf(add(3))).toEqual(["listeners"]);
+  });
+
+  test.each([
+    ["finished", (stream) => finished(stream, ignore)],
+    ["pipe", (stream) => new PassThrough().pipe(stream)],
+    ["setTimeout", (stream) => stream.setTimeout(5000, ignore)],
+    ["readline", (stream) => createInterface({ input: stream })],
+    ["events.once", (stream) => once(stream, "drain")],
+  ])("count for the line that has had Node add them: %s", async (_, add) => {
+    const socket = new net.Socket();
+    const leaks = await leaksOf(() => addAll(6, () => add(socket)));
+    expect(new Set(leaks.map(({ name, openedAt }) => `${name} ${openedAt.split(":")[0]}`))).toEqual(
+      new Set([`listeners ${here}`]),
+    );
+    socket.destroy();
+  });
+
+  test("are no pile if one call has left them, or Node has for itself", async () => {
+    const kept = [new PassThrough(), new PassThrough(), new PassThrough().resume()];
+    const workers = [];
+    const names = await namesOf(async () => {
+      await pipeline(Readable.from("a"), ...kept);
+      addAll(6, () => workers.push(new Worker(idle, { eval: true })));
+      for (const worker of workers) worker.unref();
+    });
+    await Promise.all(workers.map((worker) => worker.terminate()));
+    expect(names).toEqual([]);
+    expect(kept[1].listenerCount("error")).toBeGreaterThanOrEqual(3);
   });
 
   test("are none from three lines, once removed, or at a synchronous verdict", async () => {

@@ -40,9 +40,9 @@ export const isAdder = ({ name }: Frame): boolean =>
     name,
   );
 
-/** `pipe` and `finished` add listeners of their own, and take them off. */
+/** `pipe`, `finished` and `readline` listen for their caller. A worker or `fetch` does so for itself. */
 export const isOwnListener = unlessAskedThrough(
-  (frame) => isAdder(frame) || frame.file === "node:events",
+  (frame) => isAdder(frame) || /^node:(internal\/)?(events|stream|readline)/.test(frame.file),
 );
 
 /**

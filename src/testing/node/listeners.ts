@@ -84,6 +84,18 @@ const isPowerOfTwo = (count: number) => count >= 1 && Number.isInteger(Math.log2
 interface Pile {
   readonly opening: Opening;
   readonly listeners: object[];
+  /** Whether the line adds them itself, and not by way of a function of Node's such as `pipe`. */
+  readonly isDirect: boolean;
+}
+
+/**
+ * The way from the line that asked for a listener to where Node added it. One call of `pipeline` adds
+ * several for one event, each on a way of its own, and those are no pile.
+ */
+function wayOf({ site }: Opening): string[] {
+  const frames = framesOf(site).filter((frame) => !isAdder(frame));
+  const asker = frames.findIndex((frame) => !isNodes(frame));
+  return frames.slice(0, asker + 1).map((frame) => pathOf(frame).replace(/:\d+$/, ""));
 }
 
 /** The listeners that `target` has now, by the line that added them. */
@@ -99,14 +111,15 @@ function byLine(target: object, event: unknown, list: WatchList): Pile[] {
     const opening = known?.get(listener)?.at(-taken.get(listener)!);
     if (!opening) unknown.push(listener);
     if (!opening?.lists.includes(list) || opening.test?.isExempt) continue;
-    const frame = framesOf(opening.site).find((each) => !isAdder(each) && !isNodes(each));
-    const line = frame && pathOf(frame).replace(/:\d+$/, "");
-    if (line && !piles.get(line)?.listeners.push(listener))
-      piles.set(line, { opening, listeners: [listener] });
+    const way = wayOf(opening);
+    const key = way.join();
+    if (key && !piles.get(key)?.listeners.push(listener))
+      piles.set(key, { opening, listeners: [listener], isDirect: way.length === 1 });
   }
   // The first few on a stream have no site, and count for a line whose listeners have the same code.
   for (const listener of isStream(target) ? unknown : []) {
-    const isAlike = ({ listeners }: Pile) => codeOf(listeners[0]) === codeOf(listener);
+    const isAlike = ({ listeners, isDirect }: Pile) =>
+      isDirect && codeOf(listeners[0]) === codeOf(listener);
     [...piles.values()].find(isAlike)?.listeners.push(listener);
   }
   return [...piles.values()];
