@@ -62,6 +62,8 @@ export default defineConfig([
     format: "cjs",
     splitting: true,
     treeshake: true,
+    // Jest parses the map of each file on a stack anew for every test file, which takes 0.2 s.
+    sourcemap: false,
     dts: { banner: '/// <reference lib="es2022" />\n/// <reference lib="esnext.disposable" />' },
     onSuccess: writeFacades,
   },

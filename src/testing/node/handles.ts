@@ -4,7 +4,7 @@ import type { Socket as UdpSocket } from "node:dgram";
 import channels from "node:diagnostics_channel";
 import type { Socket } from "node:net";
 import type { Worker } from "node:worker_threads";
-import { close, enter, type Filter, type Watched } from "../record/watched.js";
+import { close, enter, type Filter, type Opening, type Watched } from "../record/watched.js";
 import { Patches } from "../watch/patches.js";
 import { isOwnHandle, isOwnSocket, isOwnTimer } from "./exemptions.js";
 import { causedOpening, listen } from "./resources.js";
@@ -49,8 +49,7 @@ function handles<R extends Handle>(kind: HandleKind<R>) {
   return (name: string) => {
     // An agent's socket is announced again for each request, and a timer for each `refresh`.
     const lives = new WeakMap<R, Watched>();
-    return listen((type, resource, open) => {
-      if (!kind.types.includes(type)) return;
+    const hear = (resource: object, open: () => Opening) => {
       const subject = kind.subject ? kind.subject(resource as R) : (resource as R);
       if (!subject) return;
       const earlier = lives.get(subject);
@@ -70,7 +69,8 @@ function handles<R extends Handle>(kind: HandleKind<R>) {
       };
       lives.set(subject, life);
       enter(life);
-    });
+    };
+    return listen({ types: kind.types, hear });
   };
 }
 

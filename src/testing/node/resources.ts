@@ -32,19 +32,30 @@ function isRequest(type: string, { callback, args }: Tick): boolean {
   return args?.[0] === null && args.length > 1;
 }
 
-/** Looks at a new resource. It calls `open` if that is one of its kind, and gets the opening. */
-export type Listener = (type: string, resource: object, open: () => Opening) => void;
+/** Hears of the new resources of some types. */
+interface Listener {
+  readonly types: readonly string[];
+  /** It calls `open` if the resource is of its kind, and gets the opening. */
+  hear(resource: object, open: () => Opening): void;
+}
 
 const listeners = new Set<Listener>();
+/** The types that any of them has wanted. Nearly all resources are ticks and writes, which none does. */
+const wanted = new Set<string>();
+
+function tell(type: string, resource: object): Opening | undefined {
+  let opening: Opening | undefined;
+  for (const listener of listeners)
+    if (listener.types.includes(type)) listener.hear(resource, () => (opening ??= causedOpening()));
+  return opening;
+}
 
 const hook = createHook({
   init(_id, type, _trigger, resource: object) {
     // The engine's own async stacks lead through promises.
     if (type === "PROMISE" || !running.size || isOwnWork()) return;
     const earlier = currentCauses();
-    let opening: Opening | undefined;
-    const open = () => (opening ??= openingHere(earlier));
-    for (const listener of listeners) listener(type, resource, open);
+    const opening = wanted.has(type) ? tell(type, resource) : undefined;
     const site = opening?.site ?? (isRequest(type, resource) ? siteHere() : undefined);
     if (site) causes.set(resource, [site, ...(earlier ?? [])].slice(0, MOST_CAUSES));
     else if (earlier) causes.set(resource, earlier);
@@ -52,8 +63,9 @@ const hook = createHook({
 });
 
 /** Starts to hear of resources, and gives the function that stops that. */
-export function listen(listener: Listener = () => {}): () => void {
+export function listen(listener: Listener = { types: [], hear() {} }): () => void {
   listeners.add(listener);
+  for (const type of listener.types) wanted.add(type);
   hook.enable();
   return () => {
     listeners.delete(listener);
