@@ -22,6 +22,13 @@ const common: Options = {
   external: [/^ownership-ts/, /^node:/, "@jest/globals", "expect"],
 };
 
+/** esbuild calls a class that names itself `_Vec`, which is what consoles and messages would show. */
+function restoreClassNames(code: string) {
+  for (const [, name] of code.matchAll(/\b(\w+) = class _\1\b/g))
+    code = code.replace(new RegExp(`\\b_${name}\\b`, "g"), name);
+  return { code };
+}
+
 async function writeFacades() {
   for (const name of Object.keys(STATEFUL)) {
     const names = Object.keys(createRequire(`${process.cwd()}/`)(`./dist/cjs/${name}.cjs`));
@@ -64,6 +71,7 @@ export default defineConfig([
     treeshake: true,
     // Jest parses the map of each file on a stack anew for every test file, which takes 0.2 s.
     sourcemap: false,
+    plugins: [{ name: "class-names", renderChunk: restoreClassNames }],
     dts: { banner: '/// <reference lib="es2022" />\n/// <reference lib="esnext.disposable" />' },
     onSuccess: writeFacades,
   },

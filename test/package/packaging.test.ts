@@ -87,3 +87,9 @@ test.each(["Iter", "range"])("a bundle of `%s` has the vectors that it can make"
   const { files } = bundle(`export { ${name} } from "ownership-ts";`);
   expect(files.filter((file) => file.endsWith("slice/handles.js"))).toHaveLength(1);
 });
+
+test("each class has the name under which it is exported", async () => {
+  const script = `Object.entries(require("ownership-ts"))
+    .filter(([key, value]) => typeof value === "function" && value.name !== key).join()`;
+  expect(await output(project, process.execPath, "--print", script)).toBe("");
+});
