@@ -17,6 +17,14 @@ const CLOSES = {
     function a() { const t = setTimeout(flag, 5); if (flag()) return; clearTimeout(t); } // no-misused-disposable
     async function b() { const t = setTimeout(flag, 5); await work(); globalThis.clearTimeout(t); } // no-misused-disposable
     async function c() { const t = setTimeout(flag, 5); try { await work(); } finally { clearTimeout(t); } }
+    function h() { const t = setTimeout(flag, 5); if (flag()) { clearTimeout(t); return 1; } return 2; } // no-misused-disposable
+    function i() { const t = setTimeout(flag, 5); if (flag()) clearTimeout(t); else clearTimeout(t); }
+    async function j(ms: number) { const t = ms ? setTimeout(flag, ms) : undefined; try { await work(); } finally { if (t !== undefined) clearTimeout(t); } }
+    async function k(ms: number) { let t; if (ms) t = setTimeout(flag, ms); try { await work(); } finally { if (ms) clearTimeout(t); } }
+    async function l(ms: number) { const t = ms > 0 && setTimeout(flag, ms); try { await work(); } finally { t && clearTimeout(t); } }
+    function m() { const t = setTimeout(flag, 5); if (flag()) clearTimeout(t); return () => clearTimeout(t); }
+    function n() { let t: NodeJS.Timeout | undefined; while (flag()) { if (t) clearTimeout(t); t = setTimeout(flag, 5); } }
+    function o() { const t = setTimeout(flag, 5); if (flag()) clearTimeout(t); else t.unref(); }
     function d() { const t = setTimeout(flag, 5); t.unref(); }
     function e() { const t = setTimeout(flag, 5); clearTimeout(t); t.refresh(); }
     function f() { const t = setTimeout(flag, 5); try { return work(); } finally { clearTimeout(t); } }

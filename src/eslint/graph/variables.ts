@@ -1,7 +1,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { Place } from "./place.js";
 import type { Value } from "./value.js";
-import { closeAt, isCommand, isUnconditionalFor, readsToEnd } from "../syntax/closes.js";
+import { closeAt, isCommand, isUnref, promisesClose, readsToEnd } from "../syntax/closes.js";
 import { contains, homeOfThis, isCallee, isTested, type Node } from "../syntax/estree.js";
 import { isSeldomDisposed } from "../types/kinds.js";
 import type { Types } from "../types/types.js";
@@ -88,7 +88,7 @@ export class Variables {
     const closes = reads
       .flatMap((use) => closeAt(use) ?? [])
       .filter(({ call, closer }) => isCommand(call) && isEnd(closer));
-    const isPromised = closes.some(({ call }) => isUnconditionalFor(call, place.node));
+    const isPromised = closes.some(({ call, closer }) => promisesClose(call, closer, place.node));
     if (!entry?.closedBy && !isPromised) return;
     place.isInferred = !entry?.closedBy && !place.disposable;
     place.closers = [
@@ -98,7 +98,10 @@ export class Variables {
     // What a file opens at its top level lasts as long as the process.
     place.needsNoClose =
       (place.home.type === "Program" && !isPromised && !types.disposal(place.type)) ||
-      reads.some((use) => readsToEnd(use, this.#source));
+      reads.some(
+        (use) =>
+          readsToEnd(use, this.#source) || (types.has(place.type, "refresh") && isUnref(use)),
+      );
   }
 
   /** `this`, whose fields outlive every function that sets them. */

@@ -59,6 +59,19 @@ export function isUnconditionalFor(node: Node, name: Node): boolean {
 }
 
 /**
+ * Whether a close shows that the variable `name` is meant to be closed on every path. One under a
+ * condition does not, as in `if (failed) socket.destroy()`, unless it clears a timer.
+ */
+export const promisesClose = (call: Node, closer: string, name: Node): boolean =>
+  CLEARING.has(closer)
+    ? [...enclosing(call)].some(([parent]) => contains(parent, name))
+    : isUnconditionalFor(call, name);
+
+/** Whether `use` calls `unref`. A timer then holds nothing up, and need not be cleared. */
+export const isUnref = (use: Node): boolean =>
+  use.parent?.type === "MemberExpression" && nameOf(use.parent) === "unref";
+
+/**
  * Whether `use` is the `read()` of a loop that has no way out but the end of the stream. A reader
  * that gets there holds nothing.
  */
