@@ -45,7 +45,7 @@ const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "
 const programs = branchingPrograms()
   .slice(0, 500)
   .map((program, index) => printTypeScript(`p${index}`, program));
-const written = ["docs/examples", "test/borrow", "test/owned", "test/slice", "test/view"].flatMap(
+const written = ["docs/examples", "test/core", "test/owned", "test/slice", "test/view"].flatMap(
   (folder) =>
     readdirSync(new URL(`../../${folder}`, import.meta.url)).map((name) =>
       read(`${folder}/${name}`).replace("../support", "./support"),
