@@ -7,6 +7,7 @@ import {
   isThenable,
   NativePromise,
 } from "../core/promises.js";
+import type { Callable } from "../view/state.js";
 
 /**
  * Whether `value` is the language's own promise, of any realm, or a call's. The `then` of anything
@@ -26,10 +27,14 @@ export function isPlainPromise(value: unknown): value is Promise<unknown> {
 
 const ASYNC_FUNCTION: unknown = Object.getPrototypeOf(async () => {});
 
-/** Whether `method` is written as an async function. A stub can take the prototype, but not the text. */
-export const makesNewPromise = (method: unknown): boolean =>
+/**
+ * Whether `method` is written as an async function. A stub can take the prototype, but not the text.
+ * That of a plain method named `async` starts as an async arrow's does.
+ */
+export const makesNewPromise = (method: Callable): boolean =>
   Object.getPrototypeOf(method) === ASYNC_FUNCTION &&
-  /^async [^=(]/.test(Function.prototype.toString.call(method));
+  method.name !== "async" &&
+  /^async [^=]/.test(Function.prototype.toString.call(method));
 
 /** Whether another promise can be given in place of `value`, with nothing lost. */
 export const isReplaceable = (value: unknown): value is Promise<unknown> =>

@@ -31,6 +31,18 @@ test("a call is followed by its result, whatever the kind of function", async ()
   expect(other.value.query()).toBe("spied");
 });
 
+test("a plain method that is named `async` gives its plain result", () => {
+  // From text, as a compiler would drop the space that makes it look like an async arrow.
+  using flags = resource(new Function("return { async (n) { return n; }, close() {} }")(), {
+    drop: "close",
+  });
+  Object.setPrototypeOf(
+    flags.unchecked().async,
+    Object.getPrototypeOf(async () => {}),
+  );
+  expect(flags.value.async(1)).toBe(1);
+});
+
 test("a call that an async function returns counts as awaited", async () => {
   const db = resource(new Database(), { dropAsync: "end" });
   const rows = (async () => db.value.query())();
