@@ -98,10 +98,8 @@ export class Variables {
     // What a file opens at its top level lasts as long as the process.
     place.needsNoClose =
       (place.home.type === "Program" && !isPromised && !types.disposal(place.type)) ||
-      reads.some(
-        (use) =>
-          readsToEnd(use, this.#source) || (types.has(place.type, "refresh") && isUnref(use)),
-      );
+      reads.some((use) => readsToEnd(use, this.#source)) ||
+      (reads.some(isUnref) && types.has(place.type, "refresh"));
   }
 
   /** `this`, whose fields outlive every function that sets them. */

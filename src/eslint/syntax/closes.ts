@@ -67,16 +67,18 @@ export const promisesClose = (call: Node, closer: string, name: Node): boolean =
     ? [...enclosing(call)].some(([parent]) => contains(parent, name))
     : isUnconditionalFor(call, name);
 
+const takesMember = (use: Node, name: string): boolean =>
+  use.parent?.type === "MemberExpression" && nameOf(use.parent) === name;
+
 /** Whether `use` calls `unref`. A timer then holds nothing up, and need not be cleared. */
-export const isUnref = (use: Node): boolean =>
-  use.parent?.type === "MemberExpression" && nameOf(use.parent) === "unref";
+export const isUnref = (use: Node): boolean => takesMember(use, "unref");
 
 /**
  * Whether `use` is the `read()` of a loop that has no way out but the end of the stream. A reader
  * that gets there holds nothing.
  */
 export function readsToEnd(use: Node, source: Readonly<TSESLint.SourceCode>): boolean {
-  if (use.parent?.type !== "MemberExpression" || nameOf(use.parent) !== "read") return false;
+  if (!takesMember(use, "read")) return false;
   const loop = [...enclosing(use)].find(([parent]) => isLoop(parent))?.[0];
   const exits =
     loop &&
