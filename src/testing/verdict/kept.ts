@@ -27,13 +27,14 @@ export const closedIn = (list: WatchList): Suspect[] =>
     return { weak: new WeakRef(object), about: describeOpening(name, opening) };
   });
 
-/** The chain to each of `suspects`, or else the reason why there are none. */
-function chainsFor(suspects: Suspect[]): (Chain | undefined)[] | string {
+/** The chain to each of `suspects`, and the reason to give for one that has none. */
+function chainsFor(suspects: Suspect[]): { chains: (Chain | undefined)[]; whyNone: string } {
   try {
     const snapshot = readHeap(suspects.map(({ weak }) => weak));
-    return typeof snapshot === "string" ? snapshot : chainsTo(snapshot);
+    if (typeof snapshot === "string") return { chains: [], whyNone: snapshot };
+    return { chains: chainsTo(snapshot), whyNone: "the heap shows no way to it" };
   } catch (error) {
-    return `the heap could not be read: ${String(error)}`;
+    return { chains: [], whyNone: `the heap could not be read: ${String(error)}` };
   }
 }
 
@@ -46,12 +47,12 @@ export async function findKept(suspects: Suspect[]): Promise<Finding[]> {
   }
   if (!kept.length) return [];
   await collectGarbage();
-  const chains = chainsFor(kept);
+  const { chains, whyNone } = chainsFor(kept);
   const groups = new Map<string, { first: Suspect; chain: Chain | undefined; count: number }>();
   for (const [at, first] of kept.entries()) {
     // Reading the heap collects once more.
     if (!first.weak.deref()) continue;
-    const chain = typeof chains === "string" ? undefined : chains[at];
+    const chain = chains[at];
     const key = chain?.shape ?? first.about.name;
     if (!groups.has(key)) groups.set(key, { first, chain, count: 0 });
     groups.get(key)!.count++;
@@ -64,11 +65,6 @@ export async function findKept(suspects: Suspect[]): Promise<Finding[]> {
     ],
     leak: { ...about.leak, ...(chain && { chain: chain.text }) },
     what: `\`${about.name}\` is still in memory${count > 1 ? `, and so are ${count - 1} more with this chain` : ""}`,
-    details: [
-      ...(chain?.lines ?? [
-        `what holds it is not known: ${typeof chains === "string" ? chains : "the heap shows no way to it"}`,
-      ]),
-      ...about.details,
-    ],
+    details: [...(chain?.lines ?? [`what holds it is not known: ${whyNone}`]), ...about.details],
   }));
 }
