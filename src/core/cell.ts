@@ -28,19 +28,15 @@ export interface Rules<T = unknown> {
   isClosed?(value: T): boolean;
 }
 
-/** What `views: "debug"` adds while there are views, so that none makes right what would be wrong without. */
+/** What `views: "debug"` adds while there are views. */
 export interface OptionalViews {
   /** Throws if `cell` may not hold `owner`. */
   expectOwner(cell: Cell, owner: Holder & { _type: string }): void;
-  /** The owners among `values` have moved in by way of a view, and are now those in `moved`. */
-  movedByView(values: unknown[], moved: unknown[]): void;
-  /** Changes the containers in `values`, to hold what `swaps` has for each view. */
-  swapInPlace(values: unknown[], swaps: Map<unknown, unknown>): void;
 }
 
 /** All that differs between data that is checked at every depth, bare data, and a resource. */
 export interface Storage {
-  /** Set for `views: "debug"`, in both modes. */
+  /** Set for `views: "debug"`, in both modes. Such a value never drops the owners that are in it. */
   readonly optional?: OptionalViews;
   /** The value gets no views, and is never looked through. */
   readonly isBare?: boolean;
@@ -102,7 +98,7 @@ export class Cell<T = unknown> {
   constructor(value: T, rules: Rules) {
     this.value = value;
     this.rules = rules;
-    this.nested = !rules.storage.isBare;
+    this.nested = !rules.storage.optional;
     this.epoch = epoch.now;
     this.lease = this.containers = this.paths = this.lastRead = undefined;
     this.moved = this.released = this.spare = undefined;

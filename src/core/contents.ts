@@ -33,7 +33,7 @@ export function vacate<T>(cell: Cell<T>): T {
 
 /** Notes that the value in `cell` is open to changes which no view will see. */
 export function expose({ whole }: Cell): void {
-  whole.nested = !whole.rules.storage.isBare;
+  whole.nested = !whole.rules.storage.optional;
   whole.paths = undefined;
   hooks.observer?.stored(whole);
 }

@@ -35,8 +35,9 @@ export function* inDropOrder(
     yield owner;
     if (kept.has(owner) || rules.storage.isBare) continue;
     const nested = ownersIn(rules.leftToDrop ? rules.leftToDrop(value, trial) : value, seen);
+    const { optional } = rules.storage;
+    if (!optional) while (nested.length) stack.push(nested.pop()!);
     // One may have come in by a way that no view saw.
-    if (trial) for (const inner of nested) rules.storage.optional?.expectOwner(cell, inner);
-    while (nested.length) stack.push(nested.pop()!);
+    else if (trial) for (const inner of nested) optional.expectOwner(cell, inner);
   }
 }

@@ -50,23 +50,29 @@ export abstract class Handle<V = unknown> {
    * @rust `ToString::to_string`
    */
   toString(): string {
-    if (this._loan.hasEnded && hooks.printing?.isRunnerCalling())
-      return `${this._type}(<${deathOf(this._loan)}>)`;
-    this._loan.read();
-    return this._cell.rules.storage.text(this);
+    return mayRead(this) ? this._cell.rules.storage.text(this) : hooks.printing!.lastText(this);
   }
 
   /** @internal Else `own(5) + 1` would be "51". */
   valueOf(): unknown {
     const { value } = this._cell;
-    if (typeof value !== "number" && typeof value !== "bigint") return this;
-    this._loan.read();
-    return value;
+    return (typeof value === "number" || typeof value === "bigint") && mayRead(this) ? value : this;
   }
 
   /** @internal */
   [INSPECT](depth: number | null, options: object, inspect?: Inspect): string {
     return show(this._type, this._loan, () => this._peek(), depth, options, inspect);
+  }
+}
+
+/** Counts a read. Where that is refused it throws, except at a test runner that prints `handle`. */
+function mayRead(handle: Handle): boolean {
+  try {
+    handle._loan.read();
+    return true;
+  } catch (error) {
+    if (hooks.printing?.isRunnerCalling()) return false;
+    throw error;
   }
 }
 

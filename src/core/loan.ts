@@ -18,6 +18,8 @@ import { countGuards, descendants, link, unlink, type TreeNode } from "./loan-tr
 export interface NestedBorrows {
   /** The guard among them that refuses a borrow of the whole value. */
   blocker(mode: Mode): Loan | undefined;
+  /** Whether one of those would be known without optional views too. */
+  isTaken(mode: Mode): boolean;
   /** All the guards among them. */
   guards(): Loan[];
   /** The whole value is being borrowed, which ends those that conflict. */
@@ -119,6 +121,11 @@ export class Loan implements TreeNode<Loan> {
     refuseUnder(this.blocker(mode), action);
   }
 
+  /** Throws if a guard of its own is in the way of an access. Changes nothing. */
+  refuseUnderGuard(action: Action, mode: Mode): void {
+    refuseUnder(this.ownBlocker(mode), action);
+  }
+
   // Lending it.
 
   /** Makes a `&`. */
@@ -185,6 +192,14 @@ export class Loan implements TreeNode<Loan> {
     let child = this.first!;
     while (!leadsToGuard(child)) child = child.next!;
     return child;
+  }
+
+  /**
+   * Whether a `try…` gives up. A guard that only an optional view knows of must not change that answer,
+   * and makes the borrow throw instead.
+   */
+  isTaken(mode: Mode): boolean {
+    return !!this.ownBlocker(mode) || !!this.attached?.nested?.isTaken(mode);
   }
 
   /** Every guard under this loan, and on the owners nested in its value. */
@@ -272,7 +287,7 @@ const leadsToGuard = (loan: Loan) => isGuard(loan) || loan.held > 0;
 /** The slow way of a read or a write. */
 function access(loan: Loan, action: Action, mode: Mode): void {
   expectPermitted(loan, action, mode);
-  refuseUnder(loan.ownBlocker(mode), action);
+  loan.refuseUnderGuard(action, mode);
   loan.endConflicts(action, mode);
 }
 

@@ -80,16 +80,11 @@ export function born<H extends Handle>(owner: H): H {
 
 export const moveIn = <T>(value: T): T => (isOwner(value) ? move(value) : value);
 
-/**
- * Runs `write` on `values` with the owners among them moved, and moves those back if it throws.
- * `viewed` is the cell that they go into, if that is by way of a view.
- */
-export function moving<T, R>(values: T[], write: (moved: T[]) => R, viewed?: Cell): R {
+/** Runs `write` on `values` with the owners among them moved, and moves those back if it throws. */
+export function moving<T, R>(values: T[], write: (moved: T[]) => R): R {
   const moved = values.some(isOwner) ? values.map(moveIn) : values;
   try {
-    const result = write(moved);
-    viewed?.rules.storage.optional?.movedByView(values, moved);
-    return result;
+    return write(moved);
   } catch (error) {
     values.forEach((value, at) => isOwner(value) && moveBack(value, moved[at] as Handle));
     throw error;

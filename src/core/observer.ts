@@ -31,6 +31,8 @@ export interface Printing {
   remainsOf(cell: Cell): unknown;
   /** What a handle held last. */
   lastContents(handle: Holder): unknown;
+  /** The same as text, with the handle's class. */
+  lastText(handle: Holder): string;
 }
 
 /** All that the core knows of testing. While it is unset, an event costs one field test. */

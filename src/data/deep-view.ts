@@ -5,15 +5,13 @@ import type { Cell } from "../core/cell.js";
 import { expose } from "../core/contents.js";
 import { Handle, rebuild } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
-
-import { moving } from "../core/move.js";
 import { fieldOf, hasGetter, isObject } from "../core/objects/properties.js";
 import type { Kind } from "../core/objects/shapes.js";
 import { childrenOf } from "../core/objects/walk.js";
 import { hooks } from "../core/observer.js";
 import { runSteps } from "../core/steps.js";
 import { disposes, isMutator, runUnchecked } from "../view/invoke.js";
-import { stateOf, type Callable, type Key } from "../view/state.js";
+import { isOptional, stateOf, type Callable, type Key } from "../view/state.js";
 import { Traps } from "../view/traps.js";
 import { viewOf } from "../view/views.js";
 import { expectNotSentAsText } from "./kinds/bytes.js";
@@ -23,7 +21,7 @@ import { isPrivate } from "./kinds/private.js";
 import { generic, type Receiver, type Row } from "./kinds/rows.js";
 import { through } from "./nested/joint.js";
 import { planRemoval } from "./nested/removal.js";
-import { admit, store } from "./store.js";
+import { admit, movingThrough, store } from "./store.js";
 
 /** Thrown through `store` when an object refuses a write, so that all is undone. */
 const REFUSED = new Error();
@@ -141,9 +139,9 @@ class DeepView extends Traps implements Receiver {
     };
     try {
       // Owners in the fields of a class instance are its own to drop.
-      if (kind !== "Object" && (kind !== "Array" || !isElement(key))) moving(added, attempt, cell);
+      if (kind !== "Object" && (kind !== "Array" || !isElement(key))) movingThrough(cell, added, attempt);
       else if (hasSetter(container, key))
-        callSetter(cell, container, () => moving(added, attempt, cell));
+        callSetter(cell, container, () => movingThrough(cell, added, attempt));
       else
         store(
           cell,
@@ -191,13 +189,17 @@ const hasSetter = (object: object, key: Key) =>
 
 /** The view of `value` in `cell`. A nested handle comes as one that answers to `loan` too. */
 export function deepView(cell: Cell, loan: Loan, value: object): object {
-  // The view of a resource, like a shared reference, is Copy: it answers to its own loan alone.
-  if (stateOf(value)?.shallow) return value;
+  const held = stateOf(value);
+  // The view of a resource, like a shared reference, is Copy: it answers to its own loan alone. Bare
+  // data gives any view as it has it.
+  if (held && (held.shallow || (cell.rules.storage.optional && !isOptional(held)))) return value;
+  // A view of this very value has come in by a way that no view saw, and stands for its object.
+  if (held?.cell.whole === cell.whole) return viewOf(cell, loan, held.bare);
   const kind = viewKindOf(value);
   if (kind !== "Instance" || !(value instanceof Handle))
     return kind ? DeepView.of(cell, loan, value, kind) : value;
   if (value._role === "shared") return value;
-  const joint = through(value._loan, loan);
+  const joint = through(value._loan, loan, cell);
   joint.attached!.origin = [value, cell];
   return rebuild(value as Handle, value._cell as Cell, joint);
 }

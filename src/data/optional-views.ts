@@ -1,18 +1,13 @@
-// `views: "debug"`: the two kinds of storage between which `configure({ debug })` chooses. A program
-// that passes with the first gives the same result with the second, so the first refuses whatever
-// only a view could make right.
+// `views: "debug"`: the two kinds of storage between which `configure({ debug })` chooses. The first
+// adds errors to the second, and nothing else. "Optional views" in `docs/architecture.md` lists how.
 import { badArgument } from "../errors/arguments.js";
 import { needsViews } from "../errors/optional-views.js";
 import { settings } from "../errors/site.js";
 import type { Cell, Storage } from "../core/cell.js";
 import { hasDestructor } from "../core/destructor.js";
-import { isOwner, type ownershipBrand } from "../core/handle.js";
-import { endedLoan } from "../core/loan.js";
-import { kindOf } from "../core/objects/shapes.js";
-import { eachChild, walk } from "../core/objects/walk.js";
-import { DISPOSE } from "../core/symbols.js";
-import { stateOf, type Key } from "../view/state.js";
-import type { Droppable, ownershipKind } from "../owned/owner.js";
+import type { ownershipBrand } from "../core/handle.js";
+import { hooks } from "../core/observer.js";
+import type { ownershipKind } from "../owned/owner.js";
 import { DATA, expectCopyable } from "./storage.js";
 import { admit } from "./store.js";
 
@@ -71,43 +66,13 @@ const CHECKED: Storage = {
     expectOwner({ rules }, { _cell: cell, _loan: loan, _type: type }) {
       // An `Rc` has no option of its own, and its count would not go down.
       if (type !== "RustString" && !cell.rules.storage.optional)
-        throw needsViews(rules.name, `hold the ${type} of \`${loan.name}\``);
-    },
-
-    // Without views nothing moves the owner, so the end of its scope drops what is stored.
-    movedByView(values, moved) {
-      values.forEach((value, at) => {
-        if (!isOwner(value) || !value._loan.ending) return;
-        const leaveScope = () => void (moved[at] as Droppable)[DISPOSE]();
-        value._loan = endedLoan(value._loan.name, { ...value._loan.ending, leaveScope });
-      });
-    },
-
-    // Without views the caller's own containers are stored, so these must be too, and not copies.
-    swapInPlace(values, swaps) {
-      const nodes = new Set<object>();
-      walk(values, () => true, nodes);
-      for (const node of nodes) if (!stateOf(node)) swapChildren(node, swaps);
+        throw needsViews(rules.name, type === loan.name ? `hold a ${type} without that option,` : `hold the ${type} \`${loan.name}\``);
+      // Nothing will drop it, which a leak check that counts every owner must not hold against it.
+      const { value } = cell;
+      if (hooks.observer) cell.rules = { ...cell.rules, isClosed: (held) => held === value };
     },
   },
 };
-
-function swapChildren(container: object, swaps: Map<unknown, unknown>): void {
-  const swapped = (child: unknown) => swaps.get(child) ?? child;
-  if (!/Map|Set/.test(kindOf(container))) {
-    eachChild(container, (child, key) => {
-      if (swaps.has(child)) Reflect.set(container, key as Key, swapped(child));
-    });
-    return;
-  }
-  // All are put in again, to keep their order.
-  const entries = container as Map<unknown, unknown> | Set<unknown>;
-  for (const [key, child] of [...entries.entries()]) {
-    entries.delete(key);
-    if ("add" in entries) entries.add(swapped(key));
-    else entries.set(swapped(key), swapped(child));
-  }
-}
 
 const BARE: Storage = {
   ...CHECKED,
@@ -118,7 +83,6 @@ const BARE: Storage = {
     expectCopyable(cell, value);
     return admit(cell, [value])[0];
   },
-  serializable: (cell) => cell.value,
 };
 
 /** The storage of an owner that is made now, with that option. */

@@ -15,8 +15,8 @@ import { isForeignOwner } from "../core/objects/shapes.js";
 import { ownersIn, walk } from "../core/objects/walk.js";
 import { hooks } from "../core/observer.js";
 import { runSteps } from "../core/steps.js";
-import { substitute } from "../view/arguments.js";
 import { staysBare } from "../view/bare.js";
+import { swapInPlace } from "../view/replace.js";
 import { lenderOf, stateOf, type Viewed } from "../view/state.js";
 import { cloneValue } from "./clone.js";
 import { alias } from "./nested/containers.js";
@@ -28,7 +28,7 @@ export const isStoredAsIs = ({ rules }: Cell, value: unknown): boolean =>
 
 /**
  * Makes `values` fit to be stored in `cell`: free of views, and with each owner among them able to
- * move. Changes no data.
+ * move. The views are taken out of the containers themselves, as the caller may go on using those.
  */
 export function admit<T>({ whole: cell }: Cell, values: T[]): T[] {
   const { isBare, optional } = cell.rules.storage;
@@ -37,19 +37,25 @@ export function admit<T>({ whole: cell }: Cell, values: T[]): T[] {
   if (isBare) return values;
   hooks.observer?.stored(cell);
   const lenders: Viewed[] = [];
+  const containers: object[] = [];
   walk(values, (node) => {
     const lender = lenderOf(node);
-    if (lender && !lender.shallow) lenders.push(lender);
-    if (lender || !expectAlive(node)) return !lender;
-    optional?.expectOwner(cell, node as Handle);
-    cell.nested = true;
-    return false;
+    if (lender) {
+      if (!lender.shallow) lenders.push(lender);
+      return false;
+    }
+    if (expectAlive(node)) {
+      if (optional) optional.expectOwner(cell, node as Handle);
+      else cell.nested = true;
+      return false;
+    }
+    if (node !== values) containers.push(node);
+    return true;
   });
   if (!lenders.length) return values;
   const swaps = borrowed(cell, lenders);
-  // Wrapped, as the list itself is the caller's.
-  optional?.swapInPlace([...values], swaps);
-  return substitute(values, swaps);
+  swapInPlace(containers, swaps);
+  return values.map((value) => (swaps.get(value) ?? value) as T);
 }
 
 function expectAllMovable(cell: Cell, values: unknown[]): void {
@@ -93,7 +99,7 @@ function borrowed(cell: Cell, lenders: Viewed[]): Map<unknown, unknown> {
   const swaps = new Map<unknown, unknown>(shared.map(({ proxy }, at) => [proxy, clones[at]]));
   for (const { proxy, bare, cell: part } of lenders) {
     const source = part.whole;
-    cell.nested ||= source.nested;
+    cell.nested ||= source.nested && !cell.rules.storage.optional;
     if (swaps.has(proxy)) continue;
     swaps.set(proxy, bare);
     if (source === cell ? isOwner(bare) : source.nested) alias(ownersIn(bare), source, cell);
@@ -107,13 +113,17 @@ function needsViews(cell: Cell, { cell: source, loan, bare }: Viewed): boolean {
   return from ? !!loan.readOnlyBy || (!to && ownersIn(bare).length > 0) : to;
 }
 
+/** As `moving`, for a store by way of a view. Bare data moves nothing, so nor does an optional view. */
+export const movingThrough = <T, R>(cell: Cell, values: T[], write: (moved: T[]) => R): R =>
+  cell.rules.storage.optional ? write(values) : moving(values, write);
+
 /**
  * Makes an edit whose additions have been admitted: `write` gets them, moved in, and then the owners
  * drop that were removed. If anything refuses, nothing has changed.
  */
 export function store<T, R>(cell: Cell, edit: Edit<T>, write: (added: T[]) => R): R {
   const drops = planRemoval(cell.whole, edit);
-  const result = moving(edit.added, write, edit.isByHandle ? undefined : cell);
+  const result = edit.isByHandle ? moving(edit.added, write) : movingThrough(cell, edit.added, write);
   runSteps(drops);
   return result;
 }

@@ -6,6 +6,13 @@ import { atCaller } from "./stack.js";
 export const needsViews = (name: string, what: string) =>
   atCaller(new TypeError(`\`${name}\` cannot ${what} with views: "debug"`));
 
+export const foundOnlyByView = (name: string) =>
+  atCaller(
+    new TypeError(
+      `\`${name}\` cannot find its element by another handle's view with views: "debug": pass unchecked(view), or for a slice use Slice.from(owner.fields().list)`,
+    ),
+  );
+
 export const wouldAlias = (name: string, borrowed: Site) =>
   report(
     "E0507",

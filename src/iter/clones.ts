@@ -2,7 +2,7 @@
 import { isObject } from "../core/objects/properties.js";
 import { ownersIn, walk } from "../core/objects/walk.js";
 
-import { substitute } from "../view/arguments.js";
+import { substitute } from "../view/replace.js";
 import { lenderOf, stateOf, unwrap } from "../view/state.js";
 import { cloneValue } from "../data/clone.js";
 import { Adapter, stopHolding } from "./adapters.js";

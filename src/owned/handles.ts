@@ -142,13 +142,12 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
   get value(): T {
     const { value } = this._cell;
     if (this._loan.hasEnded) return valueAfterEnd(this._loan) as T;
+    if (this._loan.flags & Flag.BlocksRead && this._cell.rules.storage.optional && isObject(value))
+      // Without views, the access comes later and unseen. So a guard refuses it now, in both modes.
+      this._loan.refuseUnderGuard("read", "shared");
     const first = this._loan.attached?.view;
     if (first !== undefined && first.bare === value) return first.proxy as T;
-    if (this._cell.rules.storage.isBare && isObject(value)) {
-      // The access comes later, unseen. Ending a reference now could refuse what a view lets through.
-      if (this._loan.flags & Flag.BlocksRead) this._loan.verify("read", "shared");
-      return value;
-    }
+    if (this._cell.rules.storage.isBare && isObject(value)) return value;
     const view = viewOf(this._cell, this._loan, value);
     // A path is one access, which is made at its end.
     if (view === value || !isObject(value)) this._loan.read();

@@ -87,7 +87,7 @@ export abstract class Lender<R, M, V = unknown> extends Handle<V> {
    */
   tryBorrow(): Guard<R> | undefined {
     this._loan.check();
-    return this._lender().blocker("shared") ? undefined : this.borrow();
+    return this._lender().isTaken("shared") ? undefined : this.borrow();
   }
 
   /**
@@ -98,7 +98,7 @@ export abstract class Lender<R, M, V = unknown> extends Handle<V> {
    */
   tryBorrowMut(): Guard<M> | undefined {
     this._loan.check();
-    return this._lender().blocker("mutable") ? undefined : this.borrowMut();
+    return this._lender().isTaken("mutable") ? undefined : this.borrowMut();
   }
 
   /**

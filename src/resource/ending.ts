@@ -9,8 +9,8 @@ import { notify } from "../core/observer.js";
 import { NativePromise } from "../core/promises.js";
 import { runStepsAsync } from "../core/steps.js";
 import { endingCall, type Invoker } from "../view/invoke.js";
+import { isReplaceable } from "../view/promises.js";
 import type { Viewed } from "../view/state.js";
-import { isReplaceable } from "./promises.js";
 
 /** Gives the function that undoes the coming drop of what `view` shows. Its borrows stay ended. */
 function undoing({ cell, loan }: Viewed): () => void {

@@ -5,7 +5,7 @@ import type { Cell, Lease } from "../core/cell.js";
 import { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
 import { notify } from "../core/observer.js";
-import { stateOf } from "../view/state.js";
+import { isOptional, stateOf } from "../view/state.js";
 import type { Lender } from "../owned/lender.js";
 
 function leaseOf(cell: Cell, loan: Loan, name: string): Lease {
@@ -29,7 +29,8 @@ function borrow(cell: Cell, lender: Loan, name: string): Lease {
 /** Borrows from `source` for the resource called `name`, or takes it over if it is a guard. */
 export function lease(source: unknown, name: string): Lease {
   const view = stateOf(source);
-  if (view) return borrow(view.cell, view.loan, name);
+  // Without debug there is no such view, and so nothing to borrow from.
+  if (view && !isOptional(view)) return borrow(view.cell, view.loan, name);
   // A lock's value is reached only through its guard, and a `Weak` keeps nothing alive.
   if (!(source instanceof Handle) || (source._role === "owner" && !("borrow" in source)))
     badArgument("options.borrowsFrom", "an owner that lends, a reference or a guard", source);

@@ -1,29 +1,6 @@
-// Which results of a method are promises that may be followed.
-import { CallPromise } from "../core/call.js";
-import { isObject, tagOf } from "../core/objects/properties.js";
-import {
-  hasNativePromise,
-  isNativePromiseClass,
-  isThenable,
-  NativePromise,
-} from "../core/promises.js";
 import type { Callable } from "../view/state.js";
 
-/**
- * Whether `value` is the language's own promise, of any realm, or a call's. The `then` of anything
- * else, a subclass included, may start a query, so it is never called.
- */
-export function isPlainPromise(value: unknown): value is Promise<unknown> {
-  if (!isObject(value) || !isThenable(value) || Object.hasOwn(value, "then")) return false;
-  const prototype = Object.getPrototypeOf(value) as Promise<unknown>;
-  return (
-    (prototype === NativePromise.prototype && hasNativePromise) ||
-    prototype === CallPromise.prototype ||
-    (tagOf(value) === "Promise" &&
-      Object.hasOwn(prototype, "then") &&
-      isNativePromiseClass(prototype.constructor))
-  );
-}
+export { isPlainPromise } from "../view/promises.js";
 
 const ASYNC_FUNCTION: unknown = Object.getPrototypeOf(async () => {});
 
@@ -35,7 +12,3 @@ export const makesNewPromise = (method: Callable): boolean =>
   Object.getPrototypeOf(method) === ASYNC_FUNCTION &&
   method.name !== "async" &&
   /^async [^=]/.test(Function.prototype.toString.call(method));
-
-/** Whether another promise can be given in place of `value`, with nothing lost. */
-export const isReplaceable = (value: unknown): value is Promise<unknown> =>
-  isPlainPromise(value) && !Object.getOwnPropertyNames(value).length;

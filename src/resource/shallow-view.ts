@@ -7,9 +7,10 @@ import { isFreeToEnd } from "../core/drop-by-call.js";
 import { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
 import { hasGetter, isObject, isView } from "../core/objects/properties.js";
-import { bareArguments } from "../view/arguments.js";
+import { bareValue, callBare } from "../view/arguments.js";
 import { staysBare } from "../view/bare.js";
-import { disposes, invoke, run, runUnchecked, type Invoker } from "../view/invoke.js";
+import { disposes, resultFor, runUnchecked, type Invoker } from "../view/invoke.js";
+import { isPlainPromise } from "../view/promises.js";
 import { stateOf, type Callable, type Key, type Viewed } from "../view/state.js";
 import { isPlumbingKey } from "../view/streams.js";
 import { Traps } from "../view/traps.js";
@@ -17,7 +18,7 @@ import { inFlight, type MethodRules } from "./calls.js";
 import { closes, consumes } from "./ending.js";
 import type { Contract, Names } from "./options.js";
 import { closesPiped, notePiped } from "./piped.js";
-import { isPlainPromise, makesNewPromise } from "./promises.js";
+import { makesNewPromise } from "./promises.js";
 
 const isAsyncIterator = (value: object) => Symbol.asyncIterator in value && "next" in value;
 
@@ -82,7 +83,7 @@ class ShallowView extends Traps {
 
   protected change(key: Key, values: unknown[], write: (value: unknown) => boolean): boolean {
     this.#access("mutable");
-    const [value] = bareArguments(values);
+    const value = bareValue(this, values[0]);
     if (typeof value === "function" && value === values[0]) {
       const stored = storedFunctions.get(this.bare) ?? new WeakSet();
       storedFunctions.set(this.bare, stored.add(value));
@@ -141,7 +142,7 @@ class ShallowView extends Traps {
       if (isReplaced) this.#access("shared");
       if (ends === disposes || !closesPiped(bare, key)) return ends(view, method, args, key);
       this.#access("shared");
-      return run(view, method, bareArguments(args));
+      return resultFor(view, callBare(view, method, args));
     };
   }
 
@@ -170,7 +171,7 @@ class ShallowView extends Traps {
     const isFollowed = this.subject !== "iterator" && (isLender || !isDetached);
     return (_, method, args) => {
       this.#access(rules.mode);
-      const result = invoke(method, this.bare, bareArguments(args));
+      const result = callBare(this, method, args);
       return isFollowed && (rules.makesNewPromise || isPlainPromise(result))
         ? inFlight(this, result as Promise<unknown>, rules)
         : rules.give(result);

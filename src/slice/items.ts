@@ -6,7 +6,7 @@ import { Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
 import { isList } from "../core/objects/shapes.js";
 import type { DeepReadonly } from "../view/readonly.js";
-import { stateOf } from "../view/state.js";
+import { isOptional, stateOf, type Viewed } from "../view/state.js";
 import { PartCell, rulesOfPart } from "../data/part.js";
 import { DATA } from "../data/storage.js";
 
@@ -50,6 +50,12 @@ function rootOf(items: object): [Cell, Loan] {
   return roots.get(items)!;
 }
 
+/** The cell of a list that is no handle's value. An optional view has that of its bare list. */
+const cellOf = (items: object, view: Viewed | undefined): Cell =>
+  view && !isOptional(view)
+    ? new PartCell(view.cell, [items], 0, rulesOfPart(view.cell, DATA))
+    : rootOf(items)[0];
+
 /** Resolves an array, a typed array, or a view of, an owner of or a reference to one. */
 export function spanOf<T>(source: unknown, name: string): Span<T> {
   const view = stateOf(source);
@@ -58,12 +64,9 @@ export function spanOf<T>(source: unknown, name: string): Span<T> {
   loan?.check();
   const items = view?.bare ?? (handle ? handle._cell.value : source);
   if (!isList(items)) badArgument(name, "an array, a typed array, a slice or a vector", items);
-  const [cell, root] = loan
-    ? [handle?._cell ?? new PartCell(view!.cell, [items], 0, rulesOfPart(view!.cell, DATA)), loan]
-    : rootOf(items);
   const span = {
-    _cell: cell,
-    _loan: root,
+    _cell: handle?._cell ?? cellOf(items, view),
+    _loan: loan ?? rootOf(items)[1],
     _start: handle?._start ?? 0,
     _end: handle?._end ?? WHOLE,
   } as Handle<Items<T>>;

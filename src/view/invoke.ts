@@ -2,36 +2,33 @@
 import type { Cell } from "../core/cell.js";
 import { asyncDisposeOf } from "../core/destructor.js";
 import { dropByCall } from "../core/drop-by-call.js";
-import { bareArguments } from "./arguments.js";
-import { stateOf, type Callable, type Key, type Viewed } from "./state.js";
+import { invoke, prepareCall } from "./arguments.js";
+import { lenderFor, type Callable, type Key, type Viewed } from "./state.js";
 
 /** Calls `method`, which was found under `key`, as the one access that it is. */
 export type Invoker<V = Viewed> = (view: V, method: Callable, args: unknown[], key: Key) => unknown;
 
-/** As `method.apply`, which is slow for a list that the engine did not see being made. */
-export const invoke = (method: Callable, self: unknown, args: unknown[]): unknown =>
-  args.length === 1 ? method.call(self, args[0]) : method.apply(self, args);
-
 /** Runs the method on the bare object. Where that returns itself, the caller gets the view. */
-export function run({ bare, proxy }: Viewed, method: Callable, args: unknown[]): unknown {
-  const result = invoke(method, bare, args);
-  return result === bare ? proxy : result;
-}
+export const run = (view: Viewed, method: Callable, args: unknown[]): unknown =>
+  resultFor(view, invoke(method, view.bare, args));
+
+export const resultFor = ({ bare, proxy }: Viewed, result: unknown): unknown =>
+  result === bare ? proxy : result;
 
 /** As `run`, for a call that is exempt: not even the views among its arguments are checked. */
 export const runUnchecked: Invoker = (view, method, args) =>
   run(
     view,
     method,
-    args.map((arg) => stateOf(arg)?.bare ?? arg),
+    args.map((arg) => lenderFor(view, arg)?.bare ?? arg),
   );
 
 export const isMutator = ({ rules }: Cell, key: Key): boolean => !!rules.mutators?.includes(key);
 
 /** The call of `method` as the drop of the value that `view` shows. */
 export function endingCall(view: Viewed, method: Callable, args: unknown[], key: Key) {
-  const given = bareArguments(args);
-  return { key, run: () => run(view, method, given) };
+  const call = prepareCall(view, method, args);
+  return { key, run: () => resultFor(view, call()) };
 }
 
 /** Is the value's dispose method: through its owner's view the drop, and through a borrow refused. */

@@ -1,7 +1,8 @@
 import { hasGetter, keysOf } from "../core/objects/properties.js";
 import { STATE } from "../core/symbols.js";
-import { runUnchecked, type Invoker } from "./invoke.js";
-import { stateOf, type Callable, type Key, type Viewed } from "./state.js";
+import { callBare } from "./arguments.js";
+import { isMutator, runUnchecked, type Invoker } from "./invoke.js";
+import { isOptional, lenderFor, stateOf, type Callable, type Key, type Viewed } from "./state.js";
 import { refuseEnded } from "./views.js";
 
 /** What a method needs of the view that it was taken from. */
@@ -15,6 +16,9 @@ export interface MethodSource extends Viewed {
 function isSimple(method: Callable): boolean {
   return keysOf(method).length === 2 && !("prototype" in method);
 }
+
+/** A method that was taken off its view still belongs to it, unless the bare one would not. */
+const isMissing = (self: unknown) => self === undefined || self === null || self === globalThis;
 
 /** A function in place of a proxy of `method`. It is slower to make, and twice as fast to call. */
 function wrapper(method: Method): Callable {
@@ -70,17 +74,21 @@ export class Method implements ProxyHandler<Callable>, Viewed {
 
   apply(method: Callable, self: unknown, args: unknown[]): unknown {
     const { view, key } = this;
-    // A method that was taken off its view still belongs to it.
-    const own = self === view.proxy || self === undefined || self === null || self === globalThis;
+    const own = self === view.proxy || (isMissing(self) && !isOptional(view));
     if (view.loan.hasEnded) {
       if (!view.isExemptCall(key, args)) refuseEnded(view.loan, key);
       return own ? runUnchecked(view, method, args, key) : method.apply(self, args);
     }
     if (own) return this.invoker(view as never, method, args, key);
     const other = stateOf(self) as MethodSource | undefined;
-    return other?.invokerFor && Reflect.get(other.bare, key) === method
-      ? other.invokerFor(key, method)(other as never, method, args, key)
-      : method.apply(self, args);
+    if (other?.invokerFor && lenderFor(view, self) && Reflect.get(other.bare, key) === method)
+      return other.invokerFor(key, method)(other as never, method, args, key);
+    if (!isOptional(view)) return method.apply(self, args);
+    // It may be an arrow function, which needs no receiver to use its object.
+    if (isMissing(self) && isMutator(view.cell, key)) view.loan.write();
+    else if (isMissing(self)) view.loan.read();
+    const receiver = { cell: view.cell, loan: view.loan, bare: self as object, proxy: view.proxy };
+    return callBare(receiver, method, args);
   }
 
   construct(method: Callable, args: unknown[], type: object): object {

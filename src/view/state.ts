@@ -32,6 +32,22 @@ export function lenderOf(value: unknown): Viewed | undefined {
   return origin && { bare: origin[0], cell: origin[1] as Cell, loan: value._loan, proxy: value };
 }
 
+/** Whether a view is there only in debug. Without that, the program has its bare object instead. */
+export const isOptional = ({ cell }: Viewed): boolean => !!cell.rules.storage.optional;
+
+/**
+ * What stands behind `value`, if a method of `receiver` is to get that in its place. Bare data unwraps
+ * nothing, so the optional view that stands for it unwraps only its own kind.
+ */
+export function lenderFor(receiver: Viewed, value: unknown): Viewed | undefined {
+  const lender = lenderOf(value);
+  return lender && (isOptional(lender) || !isOptional(receiver)) ? lender : undefined;
+}
+
+/** `value` as a method of `receiver` is to get it. A view counts as a read. */
+export const unwrapFor = (receiver: Viewed, value: unknown): unknown =>
+  lenderFor(receiver, value) ? unwrap(value) : value;
+
 /** The thing behind a view or a borrowed handle, which counts as a read. All else is itself. */
 export function unwrap<T>(value: T): T {
   const lender = lenderOf(value);

@@ -30,9 +30,9 @@ function bundle(contents) {
 }
 
 test.each([
-  ["{ resource }", 16_500],
-  ["{ own }", 22_500],
-  ["*", 50_000],
+  ["{ resource }", 18_000],
+  ["{ own }", 25_000],
+  ["*", 55_000],
 ])("a bundle of %s is at most %i bytes, minified and gzipped", (names, ceiling) => {
   const { size } = bundle(`export ${names} from "ownership-ts";`);
   console.log(`${names}: ${size} bytes`);

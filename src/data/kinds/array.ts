@@ -1,10 +1,11 @@
 import { runSteps } from "../../core/steps.js";
 import { run } from "../../view/invoke.js";
+import { lenderOf, stateOf } from "../../view/state.js";
 import {
   callsBack,
   generic,
   OBJECT_ROWS,
-  reads,
+  sought,
   table,
   writes,
   type Receiver,
@@ -16,6 +17,16 @@ import { planRemoval } from "../nested/removal.js";
 import { admit, store } from "../store.js";
 
 const itemsOf = (view: Receiver) => view.bare as unknown[];
+
+/** Looks for its first argument. The view of a resource is stored as it is, and stands for that. */
+const searches: Row = (view, method, args) => {
+  view.loan.read();
+  const items = itemsOf(view);
+  const item = sought(view, args[0], (each) => items.includes(each));
+  const isResource = item !== args[0] && stateOf(args[0])?.shallow;
+  const list = isResource ? items.map((each) => lenderOf(each)?.bare ?? each) : items;
+  return method.call(list, item, ...args.slice(1));
+};
 
 /** Stores its arguments from the `first` on, at the index that `place` gives. */
 const stores =
@@ -90,7 +101,7 @@ export const ARRAY = table(
     keys map reduce reduceRight slice some toReversed toSorted toSpliced values with`,
     Symbol.iterator,
   ],
-  [reads, "includes indexOf lastIndexOf"],
+  [searches, "includes indexOf lastIndexOf"],
   [writes, "reverse"],
   [callsBack(writes), "sort"],
   [stores(0, (length) => length), "push"],

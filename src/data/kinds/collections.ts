@@ -1,7 +1,7 @@
 import { isObject } from "../../core/objects/properties.js";
 import { childrenOf } from "../../core/objects/walk.js";
 import { run } from "../../view/invoke.js";
-import { unwrap, type Callable } from "../../view/state.js";
+import type { Callable } from "../../view/state.js";
 import { mapped } from "../iterator.js";
 import {
   callsBack,
@@ -9,6 +9,7 @@ import {
   iteratesPairs,
   OBJECT_ROWS,
   reads,
+  sought,
   table,
   type Receiver,
   type Row,
@@ -21,9 +22,10 @@ type Entries = Map<unknown, unknown>;
 const standIns = new WeakMap<object, WeakMap<object, unknown>>();
 
 /** The key under which `given` is, or would be, in the collection. */
-function keyFor({ bare }: Receiver, given: unknown): unknown {
+function keyFor(view: Receiver, given: unknown): unknown {
   if (!isObject(given)) return given;
-  const key = unwrap(given);
+  const { bare } = view;
+  const key = sought(view, given, (item) => (bare as Entries).has(item)) as object;
   const standIn = standIns.get(bare)?.get(key);
   return standIn && (bare as Entries).has(standIn) && !(bare as Entries).has(key) ? standIn : key;
 }

@@ -1,34 +1,27 @@
 // A class's methods have no table. What they do is known only from the options of their owner.
 import { asyncDisposeOf, disposeOf, dropsItself } from "../../core/destructor.js";
 import { isOwner } from "../../core/handle.js";
-import { moving } from "../../core/move.js";
-
-import { bareArguments } from "../../view/arguments.js";
-import { run } from "../../view/invoke.js";
+import { callBare } from "../../view/arguments.js";
+import { resultFor } from "../../view/invoke.js";
 import type { Callable, Viewed } from "../../view/state.js";
+import { admit, movingThrough } from "../store.js";
 import type { Row } from "./rows.js";
-import { admit } from "../store.js";
 
 /** Runs on the real object, which is what `#private` fields and native handles need. */
 export const calls: Row = (view, method, args) => {
   view.loan.read();
-  return run(view, method, bareArguments(args));
+  return resultFor(view, callBare(view, method, args));
 };
 
 /** Is listed in `mutators`. It may keep what it is given, so an owner is moved in. */
 export const mutates: Row = (view, method, args) => {
   view.loan.write();
   const owners = admit(view.cell, args.filter(isOwner));
-  const bare = bareArguments(args);
-  const call = (moved: unknown[]) => {
+  return movingThrough(view.cell, owners, (moved) => {
     let next = 0;
-    return run(
-      view,
-      method,
-      moved.length ? bare.map((arg, at) => (isOwner(args[at]) ? moved[next++] : arg)) : bare,
-    );
-  };
-  return moving(owners, call, view.cell);
+    const given = args.map((arg) => (isOwner(arg) ? moved[next++] : arg));
+    return resultFor(view, callBare(view, method, given));
+  });
 };
 
 /** Is a function of plain data that is listed in `mutators`. What it does to `this` is seen. */

@@ -1,6 +1,7 @@
 // What a method of a built-in can do. Each table in this folder gives one such row for each method.
+import { foundOnlyByView } from "../../errors/optional-views.js";
 import { run, type Invoker } from "../../view/invoke.js";
-import { unwrap, type Callable, type Key, type Viewed } from "../../view/state.js";
+import { lenderOf, unwrapFor, type Callable, type Key, type Viewed } from "../../view/state.js";
 import { Borrowed, mapped } from "../iterator.js";
 
 /** What a row needs of the view that its method is called on. */
@@ -31,16 +32,35 @@ export const generic: Row = ({ loan, proxy }, method, args) => {
   return method.apply(proxy, args);
 };
 
-/** Gives a primitive or a copy. What it looks for is found by its identity. */
+function runUnwrapped(view: Receiver, method: Callable, args: unknown[]): unknown {
+  return run(
+    view,
+    method,
+    args.map((arg) => unwrapFor(view, arg)),
+  );
+}
+
+/**
+ * What `view` is to look for in place of `given`. Bare data cannot find its own element by another
+ * handle's view of it, which plain JavaScript would find. So an optional view refuses that.
+ */
+export function sought(view: Receiver, given: unknown, has: (item: unknown) => boolean): unknown {
+  const item = unwrapFor(view, given);
+  const bare = lenderOf(item)?.bare;
+  if (bare && has(bare) && !has(item)) throw foundOnlyByView(view.loan.name);
+  return item;
+}
+
+/** Gives a primitive or a copy. */
 export const reads: Row = (view, method, args) => {
   view.loan.read();
-  return run(view, method, args.map(unwrap));
+  return runUnwrapped(view, method, args);
 };
 
 /** Changes the object, and neither stores nor removes anything that could hold an owner. */
 export const writes: Row = (view, method, args) => {
   view.loan.write();
-  return run(view, method, args.map(unwrap));
+  return runUnwrapped(view, method, args);
 };
 
 /** As `row`, and its callback gets views. The first `skipped` arguments of that are the caller's own. */

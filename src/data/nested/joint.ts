@@ -2,6 +2,7 @@
 // use of it must satisfy that tree and every loan on the path by which it was reached.
 import type { Action, Ending, Mode } from "../../errors/messages.js";
 import { here } from "../../errors/site.js";
+import type { Cell } from "../../core/cell.js";
 import { Flag } from "../../core/flags.js";
 import { Attachments, borrowing, endedLoan, Loan, type NestedBorrows } from "../../core/loan.js";
 
@@ -42,6 +43,11 @@ class Link implements NestedBorrows {
     return pin?.asBlocker();
   }
 
+  isTaken(mode: Mode): boolean {
+    for (const pin of this.#pinsAgainst(mode)) if (!pin.isOptional) return true;
+    return false;
+  }
+
   guards(): Loan[] {
     return [...new Set(this.#pinsAgainst("mutable"))].map((pin) => pin.node);
   }
@@ -71,7 +77,7 @@ class Link implements NestedBorrows {
     if (!ending) return;
     const running = cascade.length;
     for (const pin of [...this.pins.shared, ...this.pins.mutable])
-      if (!pin.node.attached?.purpose) cascade.push([pin, ending]);
+      if (!pin.node.attached?.purpose && !pin.isOptional) cascade.push([pin, ending]);
     if (running) return;
     for (const [pin, why] of cascade) pin.release(why);
     cascade.length = 0;
@@ -87,6 +93,8 @@ interface JointOptions {
   readonly mode?: Mode;
   /** Whether the outer loan need only be alive, as for the inside of an `Rc` or a lock. */
   readonly sealed?: boolean;
+  /** Whether it is reached through an optional view, without which it would have no path. */
+  readonly isOptional?: boolean;
 }
 
 /** A loan that is in no tree. It stands for `inner`, as reached through `outer`. */
@@ -101,11 +109,12 @@ class Joint extends Loan {
   declare private readonly since: number;
   declare private readonly mode: Mode;
   declare private readonly sealed: boolean;
+  declare readonly isOptional: boolean;
 
   constructor(
     inner: Loan,
     outer: Loan,
-    { since = Infinity, mode = "shared", sealed = false }: JointOptions = {},
+    { since = Infinity, mode = "shared", sealed = false, isOptional = false }: JointOptions,
   ) {
     super(inner.name, Flag.Indirect);
     this.inner = inner;
@@ -113,6 +122,7 @@ class Joint extends Loan {
     this.since = since;
     this.mode = mode;
     this.sealed = sealed;
+    this.isOptional = isOptional || (outer instanceof Joint && outer.isOptional);
     this.attached = new Attachments(here());
     // A loan with attachments is not idle, so it is not reused behind this one's back.
     inner.attach();
@@ -164,6 +174,11 @@ class Joint extends Loan {
     let found = this.inner.ownBlocker(mode);
     for (const joint of this.#unclear(mode)) found ??= joint.outer.node.ownBlocker(mode);
     return found;
+  }
+
+  override isTaken(mode: Mode): boolean {
+    const { node } = this;
+    return this.isOptional ? node.isTaken(mode) : !!this.ownBlocker(mode) || node.isTaken(mode);
   }
 
   override endConflicts(action: Action, mode: Mode): void {
@@ -238,15 +253,16 @@ class Joint extends Loan {
   }
 
   #derive(child: Loan): Joint {
-    const { outer, since, mode, sealed } = this;
-    return since === Infinity
-      ? new Joint(child, outer, { since: clock, mode: child.readOnlyBy ? "shared" : "mutable" })
-      : new Joint(child, outer, { since, mode, sealed });
+    const { outer, since, mode, sealed, isOptional } = this;
+    if (since < Infinity) return new Joint(child, outer, { since, mode, sealed, isOptional });
+    const asked = child.readOnlyBy ? "shared" : "mutable";
+    return new Joint(child, outer, { since: clock, mode: asked, isOptional });
   }
 }
 
-/** The loan of a nested handle, as it is when the handle is reached through `outer`. */
-export const through = (loan: Loan, outer: Loan): Loan => new Joint(loan, outer);
+/** The loan of a nested handle, as it is when the handle is reached through `outer` in `cell`. */
+export const through = (loan: Loan, outer: Loan, cell: Cell): Loan =>
+  new Joint(loan, outer, { isOptional: !!cell.rules.storage.optional });
 
 /** `guard`, on the inside of an `Rc` or a lock, as also a shared borrow of the `handle` to that. */
 export const guardWithin = (guard: Loan, handle: Loan): Loan =>
