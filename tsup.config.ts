@@ -53,14 +53,13 @@ export default defineConfig([
       "src/**/*.ts",
       "!src/eslint",
       "!src/core/flags.ts",
-      "!src/iter/stop.ts",
       ...Object.values({ ...SET_UPS, ...TOOLS }).map((path) => `!${path}`),
     ],
     outDir: "dist/esm",
     format: "esm",
     splitting: false,
-    // All imports stay as they are, but for the two enums, which become literals.
-    external: [/^(?!.*\/(flags|stop)\.js$)(\.\.?\/.*\.js|node:.*)$/],
+    // All imports stay as they are, but for the flags, which become literals.
+    external: [/^(?!.*\/flags\.js$)(\.\.?\/.*\.js|node:.*)$/],
   },
   {
     ...common,

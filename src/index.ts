@@ -35,12 +35,12 @@ export { RwLock } from "./sync/rwlock.js";
 export type { LockOptions } from "./sync/acquire.js";
 
 // Slices
-export { Iter, Slice, SliceMut, Vec, VecMut, type SliceLike } from "./slice/handles.js";
-export type { ChunksExact, SearchResult } from "./slice/search.js";
+export { Slice, SliceMut, Vec, VecMut, type SliceLike } from "./slice/handles.js";
+export type { SearchResult } from "./slice/search.js";
 export type { Ordering } from "./data/order.js";
 
 // Iterators
-export type { IntoIter, Peekable } from "./iter/iter.js";
+export { Iter, type ChunksExact, type IntoIter, type Peekable } from "./slice/handles.js";
 export { range } from "./slice/range.js";
 
 // Strings

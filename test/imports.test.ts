@@ -10,6 +10,16 @@ const LAYERS =
 const layerOf = (name) => LAYERS.indexOf(name.split("/")[0]);
 const root = new URL("../src/", import.meta.url);
 
+const { paths } = JSON.parse(
+  readFileSync(new URL("../tsconfig.json", root), "utf8"),
+).compilerOptions;
+
+/** The source file that `importer` means by `specifier`, be that a path or the package's own name. */
+const fileOf = (importer, specifier) =>
+  specifier.startsWith(".")
+    ? posix.join(importer, "..", specifier.replace(/js$/, "ts"))
+    : paths[specifier]?.[0].replace("./src/", "");
+
 const imports = new Map(
   readdirSync(root, { recursive: true })
     .map((name) => name.replaceAll("\\", "/"))
@@ -18,8 +28,7 @@ const imports = new Map(
       name,
       ts
         .preProcessFile(readFileSync(new URL(name, root), "utf8"))
-        .importedFiles.filter(({ fileName }) => fileName.startsWith("."))
-        .map(({ fileName }) => posix.join(name, "..", fileName.replace(/js$/, "ts"))),
+        .importedFiles.flatMap(({ fileName }) => fileOf(name, fileName) ?? []),
     ]),
 );
 
@@ -45,4 +54,9 @@ test("no import is part of a cycle, types included", () => {
       if (!imported.has(name) || !targets.some((target) => left.has(target))) left.delete(name);
   }
   expect([...left.keys()]).toEqual([]);
+});
+
+test("an import by the package's own name counts as one of its source", () => {
+  expect(imports.get("testing/runners/vitest.ts")).toContain("testing/index.ts");
+  expect(fileOf("iter/methods.ts", "ownership-ts")).toBe("index.ts");
 });

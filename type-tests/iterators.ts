@@ -50,3 +50,67 @@ expectTypeOf(Str.from("1").chars().filter(Char.isDigit).filterMap(Char.toDigit))
 Str.from("1").trimMatches(Char.isDigit);
 
 export const widened: Iter<{ id: number | string }> = rows.intoIter();
+
+// An array literal that a callback gives is a tuple.
+const numbers = range(0, 3);
+expectTypeOf(numbers.map((n) => [n, "x"]).collect(Map)).toEqualTypeOf<Map<number, string>>();
+expectTypeOf(numbers.filterMap((n) => (n ? [n, "x"] : undefined)).collect(Map)).toEqualTypeOf<
+  Map<number, string>
+>();
+expectTypeOf(numbers.flatMap((n) => [[`${n}`, n]]).collect(Map)).toEqualTypeOf<
+  Map<string, number>
+>();
+expectTypeOf(numbers.map((n) => [n, "x"]).unzip()).toEqualTypeOf<[Vec<number>, Vec<string>]>();
+expectTypeOf(numbers.flatMap((n) => [n, n])).toEqualTypeOf<Iter<number>>();
+expectTypeOf(numbers.map(() => "x")).toEqualTypeOf<Iter<string>>();
+export const grid: Vec<number[]> = numbers.map((n) => [n, n, n]).collect(Vec);
+export const fixed: Vec<readonly [number, 1]> = numbers.map((n) => [n, 1] as const).collect(Vec);
+// @ts-expect-error -- the items are no strings
+export const wrong: Vec<string> = numbers.collect(Vec);
+
+// A clone is not read-only, whatever has come before it.
+interface Tree {
+  name: RustString;
+  at: Date;
+  pair: [number, string[]];
+  seen: Map<string, Set<Row>>;
+  children: Tree[];
+}
+declare const trees: Vec<{ tree: Tree; row?: Row }>;
+const tree: Tree = trees
+  .iter()
+  .map((each) => each.tree)
+  .cloned()
+  .toArray()[0];
+tree.children.push(tree);
+const ofRows = trees.iter().filterMap((each) => each.row);
+ofRows.cloned().toArray()[0].id = 1;
+ofRows.collect(Vec).indexMut(0).value.id = 1;
+rows.iter().zip(rows).cloned().toArray()[0][1].id = 1;
+declare const optional: Vec<Row | undefined>;
+const present = optional.iter().filter((row) => row !== undefined);
+present.cloned().toArray()[0].id = 1;
+// @ts-expect-error -- before the clone it is borrowed
+present.toArray()[0].id = 1;
+
+export function generic<T, U>(items: Iter<T>, fn: (item: T) => U) {
+  const mapped: Iter<U> = items.map(fn);
+  const cloned: U[] = items.map(fn).cloned().toArray();
+  const collected = items.map(fn).collect(Vec);
+  const list: Vec<U> = collected;
+  const zipped: Iter<[T, U]> = items.zip(cloned);
+  return [mapped, list, zipped];
+}
+
+expectTypeOf(Vec.of(RustString.new()).index(0).asStr()).toEqualTypeOf<Str>();
+expectTypeOf(Vec.of(Vec.of(1)).index(0).asSlice()).toEqualTypeOf<Slice<number>>();
+// @ts-expect-error -- characters have no sum
+Str.from("1").chars().sum();
+// @ts-expect-error -- nor have slices a product
+words.product();
+
+expectTypeOf(numbers.nextBack()).toEqualTypeOf<IteratorResult<number, undefined>>();
+expectTypeOf(rows.iter().byRef().cloned().toArray()).toEqualTypeOf<Row[]>();
+expectTypeOf(numbers.collect(Vec, { views: "debug" })).toEqualTypeOf<Vec<number>>();
+numbers.partition((n) => n > 1, { views: "debug" });
+numbers.enumerate().unzip({ views: "debug" });

@@ -51,3 +51,7 @@ export const hasDestructor = (contents: Contents): boolean =>
   dropsItself(contents)
     ? isDisposable(contents.value)
     : !!(contents.rules.drop ?? contents.rules.dropAsync);
+
+/** False for a value whose only destructor is async. */
+export const canDropNow = (contents: Contents): boolean =>
+  !!destructorOf(contents) || !hasDestructor(contents);

@@ -41,3 +41,9 @@ export function* inDropOrder(
     else if (trial) for (const inner of nested) optional.expectOwner(cell, inner);
   }
 }
+
+/** Whether `test` is true of the cell of any owner that a drop of `owners` would reach. */
+export function someInDrop(owners: Holder[], test: (cell: Cell) => unknown): boolean {
+  for (const { _cell: cell } of inDropOrder(owners, {}, new Map())) if (test(cell)) return true;
+  return false;
+}

@@ -7,7 +7,7 @@ import {
 import { here } from "../errors/site.js";
 import { Cell, type Holder } from "./cell.js";
 import { vacate } from "./contents.js";
-import { asyncDestructorOf, destructorOf, hasDestructor } from "./destructor.js";
+import { asyncDestructorOf, canDropNow, destructorOf, hasDestructor } from "./destructor.js";
 import { inDropOrder, type DropExtent } from "./drop-order.js";
 import { callsOf, isHeldForAwaitedCall } from "./given-up.js";
 import { Loan } from "./loan.js";
@@ -63,9 +63,6 @@ export function planDrop(owners: Holder[], options: DropOptions = {}): Iterable<
   }
   return dropSteps(owners, { action, site: here() }, plan);
 }
-
-/** False for a value whose only destructor is async. */
-const canDropNow = (cell: Cell) => !!destructorOf(cell) || !hasDestructor(cell);
 
 /**
  * A synchronous drop has met `owner`, which needs an async one. That throws, except at the end of a

@@ -139,7 +139,8 @@ class DeepView extends Traps implements Receiver {
     };
     try {
       // Owners in the fields of a class instance are its own to drop.
-      if (kind !== "Object" && (kind !== "Array" || !isElement(key))) movingThrough(cell, added, attempt);
+      if (kind !== "Object" && (kind !== "Array" || !isElement(key)))
+        movingThrough(cell, added, attempt);
       else if (hasSetter(container, key))
         callSetter(cell, container, () => movingThrough(cell, added, attempt));
       else

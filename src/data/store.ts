@@ -123,7 +123,9 @@ export const movingThrough = <T, R>(cell: Cell, values: T[], write: (moved: T[])
  */
 export function store<T, R>(cell: Cell, edit: Edit<T>, write: (added: T[]) => R): R {
   const drops = planRemoval(cell.whole, edit);
-  const result = edit.isByHandle ? moving(edit.added, write) : movingThrough(cell, edit.added, write);
+  const result = edit.isByHandle
+    ? moving(edit.added, write)
+    : movingThrough(cell, edit.added, write);
   runSteps(drops);
   return result;
 }

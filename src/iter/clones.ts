@@ -1,17 +1,17 @@
 // The steps of a chain that copy its items.
+import { hasNoEnd } from "../errors/iterators.js";
 import { isObject } from "../core/objects/properties.js";
 import { ownersIn, walk } from "../core/objects/walk.js";
-
 import { substitute } from "../view/replace.js";
 import { lenderOf, stateOf, unwrap } from "../view/state.js";
 import { cloneValue } from "../data/clone.js";
-import { Adapter, stopHolding } from "./adapters.js";
-import { someOrNone, together, type Owners } from "./owners.js";
-import { DONE, type Done } from "./source.js";
-import type { Stop } from "./stop.js";
+import { Adapter } from "./adapter.js";
+import { Mapped } from "./adapters.js";
+import { needsDrop, someOrNone, together, type Owners } from "./owners.js";
+import { DONE, type Done, type Source } from "./source.js";
 
 /** A clone of `item`, with the data behind each view in it. */
-export function cloneBorrowed<T>(item: T): T {
+function cloneBorrowed<T>(item: T): T {
   if (!isObject(item)) return item;
   const behind = new Map<unknown, unknown>();
   walk(item, (node) => {
@@ -19,6 +19,26 @@ export function cloneBorrowed<T>(item: T): T {
     return !behind.has(node);
   });
   return cloneValue(behind.size ? substitute(item, behind) : item);
+}
+
+/** Each owner in a clone is the chain's, and the item that was cloned drops. */
+export class Cloned<T> extends Mapped<T, T> {
+  constructor(source: Source<T>) {
+    super(source, cloneBorrowed);
+  }
+
+  override next(): T | Done {
+    const item = this.pull();
+    return item === DONE ? DONE : this.map(item, 0);
+  }
+
+  protected override map(item: T, index: number): T {
+    return typeof item === "object" ? this.mapOwners(item, index) : item;
+  }
+
+  protected override takesOver(): boolean {
+    return false;
+  }
 }
 
 /** Remembers the items of its first round. One that has brought owners stays, and a clone is given. */
@@ -46,13 +66,23 @@ export class Cycled<T> extends Adapter<T, T> {
 
   #give(at: number): T {
     this.owners = undefined;
-    if (!this.#brought[at]) return this.#items[at];
+    if (!this.#brought[at]?.length) return this.#items[at];
     const clone = this.run(cloneBorrowed, this.#items[at], at);
     this.owners = someOrNone(ownersIn(clone));
     return clone;
   }
 
-  protected override stopSources(extent: Stop): boolean {
-    return stopHolding(this.source, together(this.#brought), extent);
+  protected override readAhead(): never {
+    throw hasNoEnd("a cycle");
+  }
+
+  override needsClosing(isLast: boolean): boolean {
+    const held = together(this.#brought);
+    return super.needsClosing(isLast) || (isLast ? !!held : needsDrop(held));
+  }
+
+  override close(): Owners {
+    super.close();
+    return together(this.#brought.splice(0));
   }
 }

@@ -1,27 +1,28 @@
 // Putting the items of a source into collections.
 import { badArgument } from "../errors/arguments.js";
-
+import { Cell, type Storage } from "../core/cell.js";
 import { Handle } from "../core/handle.js";
-import { take } from "../core/move.js";
 import { isList } from "../core/objects/shapes.js";
 import { ownersIn } from "../core/objects/walk.js";
-
 import { contentsOf } from "../data/order.js";
-import { gather, holding, visitUntil } from "./consumers.js";
-import { discard, type Owners } from "./owners.js";
-import type { Source } from "./source.js";
+import { DATA } from "../data/storage.js";
+import { admit } from "../data/store.js";
+import { discard } from "./closing.js";
+import { holding, visitUntil } from "./consumers.js";
+import { together, type Owners } from "./owners.js";
+import { gather, type Source } from "./source.js";
 
-/** `Vec` is in a later layer, which sets this. */
-export const vectors = {} as { from: (items: unknown[]) => Handle<unknown[]> };
+/** `lists`, fit for that `storage`: what is borrowed in them is cloned, as for a vector. */
+const admitted = (lists: unknown[][], storage: Storage) =>
+  admit(new Cell([], { name: "Vec", storage }), lists);
 
-/** `lists`, fit to be stored: what is borrowed in them is cloned, as for a vector. */
-const admitted = (lists: unknown[][]) => take(vectors.from(lists)) as unknown[][];
-
-/** Two vectors, of what `sort` puts in each list. */
-export function intoTwo<T>(
+/** What `make` gives for each of two lists, which `sort` fills. */
+export function intoTwo<T, V>(
   source: Source<T>,
+  storage: Storage,
   sort: (item: T, index: number, first: unknown[], second: unknown[]) => void,
-): [unknown, unknown] {
+  make: (items: unknown[]) => V,
+): [V, V] {
   const [first, second]: unknown[][] = [[], []];
   const held: Owners[] = [];
   return holding(source, held, () => {
@@ -30,7 +31,7 @@ export function intoTwo<T>(
       if (owners) held.push(owners);
     });
     // Both are admitted before either is made, so that a refusal leaves no vector behind.
-    return admitted([first, second]).map(vectors.from) as never;
+    return admitted([first, second], storage).map(make) as [V, V];
   });
 }
 
@@ -54,12 +55,13 @@ export function intoTable(
       expectPair(item, at);
       return [keyOf(item[0]), item[1]];
     });
-    for (const [key, value] of admitted(entries)) {
+    for (const [key, value] of admitted(entries, DATA)) {
       if (isMap) table.set(key, value);
       else table.add(key);
     }
     const kept = new Set(brought.length ? ownersIn(table) : []);
-    discard(brought.flatMap((owners) => owners ?? []).filter((owner) => !kept.has(owner)));
+    const replaced = together(brought)?.filter((owner) => !kept.has(owner));
+    discard(source, replaced);
     return table;
   });
 }

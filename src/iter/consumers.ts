@@ -1,7 +1,8 @@
 // Running a source to its end, or to an answer.
 import { badArgument } from "../errors/arguments.js";
-import { discard, together, type Owners } from "./owners.js";
-import { abort, DONE, Taken, type Source } from "./source.js";
+import { abort, discard } from "./closing.js";
+import { together, type Owners } from "./owners.js";
+import { DONE, type Source } from "./source.js";
 
 /** Gives each item to `visit`, until that says `true`. If that throws, the item drops and the source stops. */
 export function visitUntil<T>(
@@ -29,25 +30,6 @@ export function holding<R>(source: Source<unknown>, held: Owners[], work: () => 
   }
 }
 
-/** All the items, and under the same index the owners of each that has any. */
-export function gather<T>(source: Source<T>): { items: T[]; brought: Owners[] } {
-  const items: T[] = [];
-  const brought: Owners[] = [];
-  holding(source, brought, () =>
-    visitUntil(source, (item, index, owners) => {
-      items.push(item);
-      if (owners) brought[index] = owners;
-    }),
-  );
-  return { items, brought };
-}
-
-/** A source of the same items, which have all been read. */
-export function readAhead<T>(source: Source<T>): Taken<T> {
-  const { items, brought } = gather(source);
-  return new Taken(items, brought.length ? brought : undefined, source);
-}
-
 export interface Found<T> {
   readonly item: T;
   readonly index: number;
@@ -62,7 +44,7 @@ export function findIn<T>(
   let found: Found<T> | undefined;
   visitUntil(source, (item, index, owners) => {
     if (test(item, index)) found = { item, index, owners };
-    else discard(owners);
+    else discard(source, owners);
     return !!found;
   });
   return found;
@@ -79,10 +61,10 @@ export function bestIn<T, K>(
   let bestKey: K;
   const meet = (item: T, index: number, owners: Owners) => {
     const key = keyOf(item);
-    if (index && !beats(key, bestKey)) return discard(owners);
+    if (index && !beats(key, bestKey)) return discard(source, owners);
     const [loser] = held;
     [best, bestKey, held[0]] = [item, key, owners];
-    discard(loser);
+    discard(source, loser);
   };
   holding(source, held, () => visitUntil(source, meet));
   return best;

@@ -1,20 +1,20 @@
 // What an `Iter` does that makes no other iterator: JavaScript's protocol, and running to an answer.
-// Only the type, and by the package's name: the class is in a later layer. See `collections.ts`.
-import type { Vec } from "ownership-ts";
 import { badArgument, expectFunction, refuseArguments } from "../errors/arguments.js";
 import { notConstructible } from "../errors/messages.js";
 import { countOf, type Usize } from "../errors/range.js";
 import { atCaller } from "../errors/stack.js";
 import { runSteps } from "../core/steps.js";
-import { DISPOSE } from "../core/symbols.js";
+import { ASYNC_DISPOSE, DISPOSE } from "../core/symbols.js";
 import { NativeIterator } from "../data/iterator.js";
+import { storageOf, type ViewOptions } from "../data/optional-views.js";
 import { compare } from "../data/order.js";
 import { asCallback } from "./callbacks.js";
+import { discard, dispose, disposeAsync, expectAsyncDisposal, stop } from "./closing.js";
 import { expectPair, intoTable, intoTwo } from "./collections.js";
-import { bestIn, findIn, gather, holding, totalOf, visitUntil, type Found } from "./consumers.js";
-import { discard, type Owners } from "./owners.js";
-import { DONE, type Done, type Source } from "./source.js";
-import { Stop } from "./stop.js";
+import { bestIn, findIn, holding, totalOf, visitUntil } from "./consumers.js";
+import type { Family, Of } from "./family.js";
+import type { Owners } from "./owners.js";
+import { DONE, gather, Source, type Done } from "./source.js";
 
 /** The key under which a class names the owner that `collect` makes of it. Absent at run time. */
 export declare const collected: unique symbol;
@@ -30,6 +30,9 @@ export type Collected<C extends Collection, T> = (C[typeof collected] & { item: 
 
 /** An iterator whose clones are of type `C`. As the type of `this`, it keeps `Iter` covariant. */
 export type Cloning<C> = { cloned(): Iterable<C> };
+
+/** As `NoInfer`, which TypeScript 5.2 lacks. */
+type NotInferred<T> = [T][T extends unknown ? 0 : never];
 
 /** A key of a bare map or set, where text is a string. */
 export type Key<T> = T extends { chars(): unknown } ? string : T;
@@ -47,23 +50,35 @@ const byOrder =
 
 /** A class as `collect` uses it. */
 interface Collector {
-  _collect: (items: unknown[]) => unknown;
+  /** Checks the options, and gives the function that makes the owner. */
+  _collector: (options: unknown) => (items: unknown[]) => unknown;
 }
 
-export abstract class IterMethods<T, Clone> {
+const resultOf = <T>(item: T | Done) =>
+  ({ done: item === DONE, value: orNone(item) }) as IteratorResult<T, undefined>;
+
+export abstract class IterMethods<T, Clone, F extends Family> {
   /** Private, so that printing an iterator shows nothing of its loans. */
   readonly #source: Source<T>;
 
   /** @hidden */
   constructor(source: Source<T>) {
-    if (!source?.stop) throw notConstructible("Iter.from(items)");
+    if (!(source instanceof Source)) throw notConstructible("Iter.from(items)");
     this.#source = source;
+  }
+
+  /** @internal Whether `value` is an `Iter`, and no prototype or proxy of one. */
+  static isMade(value: unknown): value is IterMethods<unknown, unknown, Family> {
+    return typeof value === "object" && value !== null && #source in value;
   }
 
   /** @internal */
   get _source(): Source<T> {
     return this.#source;
   }
+
+  /** @internal A new vector of `items`. */
+  abstract _vec(items: unknown[], options?: ViewOptions<unknown>): unknown;
 
   /** @internal Checks an argument. A bad one stops the chain, as the language's helpers have it. */
   _checked<R>(check: () => R): R {
@@ -76,45 +91,61 @@ export abstract class IterMethods<T, Clone> {
     return asCallback(fn);
   }
 
-  /** @internal For a method that takes no arguments. */
-  _refuse(method: string, given: IArguments, instead: string): void {
-    if (given.length) this._checked(() => refuseArguments(method, given, instead));
+  /** @internal For a method that takes no more than `most` arguments. */
+  _refuse(method: string, given: IArguments, instead: string, most = 0): void {
+    if (given.length > most) this._checked(() => refuseArguments(method, given, instead));
   }
 
-  /** @internal The first item that passes `test`, after which the chain stops. */
-  _find(test: (item: T, index: number) => unknown, extent: Stop): Found<T> | undefined {
+  /** @internal The index of the first item that passes `test`. That drops, and then the chain stops. */
+  _position(test: (item: T, index: number) => unknown): number | undefined {
     const source = this.#source;
     const found = findIn(source, test);
-    if (found) holding(source, [found.owners], () => source.stop(extent));
-    return found;
-  }
-
-  /** @internal As `_find`, for a caller that gets only the index. So the item drops, before the rest. */
-  _position(test: (item: T, index: number) => unknown, extent: Stop): number | undefined {
-    const source = this.#source;
-    const found = findIn(source, test);
-    if (found) runSteps([() => discard(found.owners), () => source.stop(extent)]);
+    if (found) runSteps([() => discard(source, found.owners), () => stop(source)]);
     return found?.index;
   }
 
+  /** @internal Two vectors, of what `sort` puts in each list. */
+  _intoTwo(
+    options: ViewOptions<unknown> | undefined,
+    sort: (item: T, index: number, first: unknown[], second: unknown[]) => void,
+  ): unknown {
+    const storage = this._checked(() => storageOf(options));
+    return intoTwo(this.#source, storage, sort, (items) => this._vec(items, options));
+  }
+
   /**
-   * Takes one step.
+   * Takes the next item from the front.
    *
    * @rust `Iterator::next`
    */
   next(): IteratorResult<T, undefined> {
-    const item = this.#source.next();
-    return { done: item === DONE, value: orNone(item) } as IteratorResult<T, undefined>;
+    return resultOf(this.#source.next());
   }
 
   /**
-   * Stops early, as leaving a `for…of` does. If the items that it has yet to give need a drop, they
-   * drop.
+   * Takes the next item from the back. The two ends meet, so no item comes twice.
    *
+   * @throws `RangeError` for a cycle or a range that has no end.
+   * @rust `DoubleEndedIterator::next_back`
+   * @example
+   * ```ts
+   * const words = Str.from("cp a b dir").split(" ").map(String);
+   * [words.next().value, words.nextBack().value, words.toArray()]; // => ["cp", "dir", ["a", "b"]]
+   * ```
+   */
+  nextBack(): IteratorResult<T, undefined> {
+    return resultOf(this.#source.nextBack());
+  }
+
+  /**
+   * Stops early, as leaving a `for…of` does. That drops the items still to come if they need a drop,
+   * and closes a generator that the chain reads. With nothing to close, the iterator goes on.
+   *
+   * @throws `TypeError` if an item needs an async drop, and `await using` has not bound the iterator.
    * @rust `drop(iter)`
    */
   return(): IteratorResult<T, undefined> {
-    this.#source.stop(Stop.Helpers);
+    stop(this.#source);
     return { done: true, value: undefined };
   }
 
@@ -124,7 +155,27 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Drop::drop`
    */
   [DISPOSE](): void {
-    this.#source.stop(Stop.All);
+    dispose(this.#source);
+  }
+
+  /**
+   * The same, at the end of an `await using` block. Items with an async destructor that the chain has
+   * passed over, or that a `break` has left, wait for this.
+   *
+   * @rust `Drop::drop`
+   * @example
+   * ```ts
+   * const closed: number[] = [];
+   * const open = (fd: number) => own(fd, { dropAsync: async () => closed.push(fd) });
+   * {
+   *   await using files = Vec.of(open(3), open(4), open(5)).intoIter();
+   *   for (await using file of files) if (file.value === 3) break;
+   * }
+   * closed; // => [3, 4, 5]
+   * ```
+   */
+  [ASYNC_DISPOSE](): Promise<void> {
+    return disposeAsync(this.#source);
   }
 
   /**
@@ -146,13 +197,25 @@ export abstract class IterMethods<T, Clone> {
   }
 
   /**
-   * Puts the items in a new owner: a `Vec`, or for text a `RustString`. A borrowed object is cloned.
+   * Puts the items in a new `Vec`. A borrowed object is cloned. The options are those of
+   * {@link Vec.from}.
    *
    * @rust `Iterator::collect`
    * @example
    * ```ts
    * Str.from("1 2").split(" ").map((n) => n.parse("u8")).collect(Vec).toArray(); // => [1, 2]
    * ```
+   */
+  collect<Item = Clone>(
+    this: { cloned(): { toArray(): NotInferred<Item>[] } },
+    into: F["vecClass"],
+    options?: ViewOptions<NotInferred<Item>>,
+  ): Of<F, "vec", Item>;
+  /**
+   * Joins text in a new `RustString`.
+   *
+   * @throws `TypeError` for an item that is no text.
+   * @rust `Iterator::collect`
    */
   collect<C extends Collection>(into: C): Collected<C, Clone>;
   /**
@@ -176,18 +239,24 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::collect`
    */
   collect<C>(this: Cloning<C>, into: SetConstructor): Set<Key<C>>;
-  collect(into: unknown): unknown {
-    if (into === Map || into === Set)
+  collect(into: unknown, options?: unknown): unknown {
+    const collector = (into as Partial<Collector> | undefined)?._collector;
+    if (into === Map || into === Set) {
+      this._refuse("collect", arguments, "collect(Vec, options)", 1);
       return intoTable(this.#source, new (into as SetConstructor)());
-    const collect = (into as Partial<Collector> | undefined)?._collect;
-    if (!collect)
-      return this._checked(() => badArgument("into", "Vec or RustString, or Map or Set", into));
+    }
+    const collect = this._checked(() =>
+      collector
+        ? collector(options)
+        : badArgument("into", "Vec or RustString, or Map or Set", into),
+    );
     const { items, brought } = gather(this.#source);
     return holding(this.#source, brought, () => collect(items));
   }
 
   /**
-   * Two vectors: of the items that pass `test`, and of the others. A borrowed object is cloned.
+   * Two vectors: of the items that pass `test`, and of the others. A borrowed object is cloned. The
+   * options are those of {@link Vec.from}.
    *
    * @rust `Iterator::partition`
    * @example
@@ -196,23 +265,31 @@ export abstract class IterMethods<T, Clone> {
    * [even.len(), odd.len()]; // => [3, 2]
    * ```
    */
-  partition<C>(this: Cloning<C>, test: (item: T, index: number) => unknown): [Vec<C>, Vec<C>];
-  partition(test: (item: T, index: number) => unknown): unknown {
+  partition<C>(
+    this: Cloning<C>,
+    test: (item: T, index: number) => unknown,
+    options?: ViewOptions<C>,
+  ): [Of<F, "vec", C>, Of<F, "vec", C>];
+  partition(test: (item: T, index: number) => unknown, options?: ViewOptions<unknown>): unknown {
     test = this._callback("test", test);
-    return intoTwo(this.#source, (item, index, passed, others) =>
+    return this._intoTwo(options, (item, index, passed, others) =>
       (test(item, index) ? passed : others).push(item),
     );
   }
 
   /**
-   * Two vectors: of the first of each pair, and of the second. A borrowed object is cloned.
+   * Two vectors: of the first of each pair, and of the second. A borrowed object is cloned. The
+   * options are those of {@link Vec.from}.
    *
    * @throws `TypeError` for an item that is no pair.
    * @rust `Iterator::unzip`
    */
-  unzip<Pair extends readonly unknown[]>(this: Cloning<Pair>): [Vec<Pair[0]>, Vec<Pair[1]>];
-  unzip(): unknown {
-    return intoTwo(this.#source, (item, index, firsts, seconds) => {
+  unzip<Pair extends readonly unknown[]>(
+    this: Cloning<Pair>,
+    options?: ViewOptions<Pair>,
+  ): [Of<F, "vec", Pair[0]>, Of<F, "vec", Pair[1]>];
+  unzip(options?: ViewOptions<unknown>): unknown {
+    return this._intoTwo(options, (item, index, firsts, seconds) => {
       expectPair(item, index);
       firsts.push(item[0]);
       seconds.push(item[1]);
@@ -271,7 +348,10 @@ export abstract class IterMethods<T, Clone> {
   find(test: (item: T, index: number) => unknown): T | undefined;
   find(test: (item: T, index: number) => unknown): T | undefined {
     test = this._callback("test", test);
-    return this._find(test, Stop.Helpers)?.item;
+    const source = this.#source;
+    const found = findIn(source, test);
+    if (found) holding(source, [found.owners], () => stop(source));
+    return found?.item;
   }
 
   /**
@@ -281,7 +361,7 @@ export abstract class IterMethods<T, Clone> {
    */
   some(test: (item: T, index: number) => unknown): boolean {
     test = this._callback("test", test);
-    return this._position(test, Stop.Helpers) !== undefined;
+    return this._position(test) !== undefined;
   }
 
   /**
@@ -301,7 +381,7 @@ export abstract class IterMethods<T, Clone> {
    */
   position(test: (item: T, index: number) => unknown): number | undefined {
     test = this._callback("test", test);
-    return this._position(test, Stop.Owners);
+    return this._position(test);
   }
 
   /**
@@ -312,7 +392,12 @@ export abstract class IterMethods<T, Clone> {
    */
   nth(index: Usize): T | undefined {
     const wanted = this._checked(() => countOf("index", index));
-    return this._find((_, at) => at === wanted, Stop.Owners)?.item;
+    const source = this.#source;
+    const item = holding(source, [], () =>
+      source.advance(wanted) < wanted ? DONE : source.next(),
+    );
+    holding(source, [item === DONE ? undefined : source.owners], () => stop(source));
+    return orNone(item);
   }
 
   /**
@@ -322,9 +407,7 @@ export abstract class IterMethods<T, Clone> {
    */
   count(): number {
     this._refuse("count", arguments, "filter(test).count()");
-    let count = 0;
-    findIn(this.#source, () => void count++);
-    return count;
+    return this.#source.count();
   }
 
   /**
@@ -333,11 +416,8 @@ export abstract class IterMethods<T, Clone> {
    * @rust `Iterator::last`
    */
   last(): T | undefined {
-    return bestIn(
-      this.#source,
-      () => 0,
-      () => true,
-    );
+    this._refuse("last", arguments, "rev().take(count)");
+    return orNone(this.#source.last());
   }
 
   /**
@@ -346,9 +426,10 @@ export abstract class IterMethods<T, Clone> {
    * @throws `TypeError` for any other item.
    * @rust `Iterator::sum`
    */
-  sum(): [T] extends [bigint] ? bigint | 0 : number {
+  sum(this: Iterable<number | bigint>): [T] extends [bigint] ? bigint | 0 : number;
+  sum(): number | bigint {
     this._refuse("sum", arguments, "map(fn).sum()");
-    return totalOf(this.#source, "summed") as never;
+    return totalOf(this.#source, "summed");
   }
 
   /**
@@ -357,9 +438,10 @@ export abstract class IterMethods<T, Clone> {
    * @throws `TypeError` for any other item.
    * @rust `Iterator::product`
    */
-  product(): [T] extends [bigint] ? bigint | 1 : number {
+  product(this: Iterable<number | bigint>): [T] extends [bigint] ? bigint | 1 : number;
+  product(): number | bigint {
     this._refuse("product", arguments, "map(fn).product()");
-    return totalOf(this.#source, "multiplied") as never;
+    return totalOf(this.#source, "multiplied");
   }
 
   /**
@@ -431,3 +513,12 @@ export abstract class IterMethods<T, Clone> {
 }
 // Whatever else the runtime's iterators can do, these can too.
 Object.setPrototypeOf(IterMethods.prototype, NativeIterator.prototype as object);
+
+// `await using` shows that it has bound an iterator by fetching this method.
+const disposeLater = IterMethods.prototype[ASYNC_DISPOSE];
+Object.defineProperty(IterMethods.prototype, ASYNC_DISPOSE, {
+  get(this: IterMethods<unknown, unknown, Family>) {
+    if (IterMethods.isMade(this)) expectAsyncDisposal(this._source);
+    return disposeLater;
+  },
+});

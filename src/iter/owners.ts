@@ -1,34 +1,35 @@
 // Which owners are a chain's. A source says what each item has brought, and nothing is guessed.
-import { epoch } from "../core/cell.js";
-import { hasDestructor } from "../core/destructor.js";
-import { inDropOrder } from "../core/drop-order.js";
-import { planDrop } from "../core/drop.js";
-import type { Handle } from "../core/handle.js";
+import { epoch, type Cell } from "../core/cell.js";
+import { canDropNow, hasDestructor } from "../core/destructor.js";
+import { someInDrop } from "../core/drop-order.js";
+import { isOwner, type Handle } from "../core/handle.js";
 import { isObject } from "../core/objects/properties.js";
-import { ownersIn } from "../core/objects/walk.js";
-import { runSteps } from "../core/steps.js";
+import { contains, ownersIn } from "../core/objects/walk.js";
 
 /** The owners that an item has brought. Most bring none, which is `undefined`. */
 export type Owners = Handle[] | undefined;
+
+/**
+ * What an item of a vector with `views: "debug"` brings. It is the chain's, but nothing in it needs a
+ * drop, and bare data is not looked through.
+ */
+export const UNSEEN: Owners = [];
 
 export const someOrNone = (owners: Handle[]): Owners => (owners.length ? owners : undefined);
 
 export const together = (lists: Owners[]): Owners =>
   someOrNone(lists.flatMap((list) => list ?? []));
 
-/** Drops `owners`. `commit` runs first, once nothing can refuse that. */
-export function discard(owners: Owners, commit?: () => unknown): void {
-  const steps = owners && planDrop(owners);
-  commit?.();
-  if (steps) runSteps(steps);
-}
-
 /** Whether a drop of `owners` would do something: run a destructor, or give up a count. */
-export function needsDrop(owners: Owners): boolean {
-  for (const { _cell: cell } of inDropOrder(owners ?? [], {}, new Map()))
-    if (cell.rules.leftToDrop || hasDestructor(cell)) return true;
-  return false;
-}
+export const needsDrop = (owners: Owners): boolean =>
+  !!owners && someInDrop(owners, (cell) => !!cell.rules.leftToDrop || hasDestructor(cell));
+
+export const needsAsyncDrop = (owners: Handle[]): boolean =>
+  someInDrop(owners, (cell) => !canDropNow(cell));
+
+/** Whether a callback's `result` is the chain's because an `item` that brought `UNSEEN` is. */
+export const isPartOfUnseen = (item: unknown, result: unknown): boolean =>
+  result === item || (isOwner(result) && contains(item, result));
 
 /**
  * Tells what a callback has made of an item from what it has only looked up. An owner in its result
@@ -42,8 +43,7 @@ export class Results {
   /** Comes before the callback gets an item that has brought `owners`. */
   expect(owners: Owners): void {
     this.#since = ++epoch.now;
-    for (const { _cell: cell } of inDropOrder(owners ?? [], {}, new Map()))
-      cell.epoch = this.#since;
+    someInDrop(owners ?? [], (cell: Cell) => void (cell.epoch = this.#since));
   }
 
   ownersIn(result: unknown): Owners {

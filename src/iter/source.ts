@@ -1,194 +1,270 @@
-// Where the items of an `Iter` come from. Sources and adapters are written against this, and only
-// `Iter` speaks JavaScript's protocol, which costs an object for each item.
-import { badArgument } from "../errors/arguments.js";
-import type { Mode } from "../errors/messages.js";
-import { atCaller } from "../errors/stack.js";
+// Where the items of an `Iter` come from: one sequence with two ends. Sources and adapters are written
+// against this, and only `Iter` speaks JavaScript's protocol, which costs an object for each item.
+import type { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
-import { isObject } from "../core/objects/properties.js";
-import { discard, needsDrop, together, type Owners } from "./owners.js";
-import { Stop } from "./stop.js";
+import { abort, discard, type Part } from "./closing.js";
+import { needsDrop, together, UNSEEN, type Owners } from "./owners.js";
 
 /** What `next` gives at the end. An item may be `undefined`. */
 export const DONE: unique symbol = Symbol("done");
 export type Done = typeof DONE;
 
-export interface Source<T> {
+/** As with Rust's `Iterator`, only `next` has to be written. The rest is there to be done better. */
+export abstract class Source<T> implements Part {
   /** The owners that came with the last item. They are the chain's to drop, unless it hands that out. */
-  readonly owners: Owners;
-  next(): T | Done;
-  /** Throws if the borrow behind it has ended. */
-  check(): void;
-  /** Stops early. Says whether that has closed something, so that the chain cannot go on. */
-  stop(extent: Stop): boolean;
-  /** How many items are left, if it can tell without running a callback. */
-  remaining?(): number | undefined;
-  /** The same items from the back, if it can give them without first reading them all. */
-  reversed?(): Source<T> | undefined;
-}
+  declare owners: Owners;
+  declare isAwaited: boolean;
+  declare overdue: Handle[] | undefined;
 
-/**
- * Drops the `held` owners and stops `source`, on the way out of `error`. As in a `for…of`, that error
- * wins over one from the clean-up.
- */
-export function abort(source: Source<unknown>, held: Owners, error: unknown): never {
-  for (const step of [() => discard(held), () => source.stop(Stop.Helpers)]) {
-    try {
-      step();
-    } catch {
-      // The caller gets `error`.
-    }
-  }
-  throw error;
-}
-
-export const alreadyRunning = () => atCaller(new TypeError("this iterator is already running"));
-
-/** A source that reads through a loan, and so owns nothing. */
-export abstract class Borrowing<T> implements Source<T> {
-  declare readonly owners: undefined;
-  declare protected readonly loan: Loan;
-
-  constructor(loan: Loan) {
-    this.owners = undefined;
-    this.loan = loan;
+  constructor() {
+    this.owners = this.overdue = undefined;
+    this.isAwaited = false;
   }
 
   abstract next(): T | Done;
 
-  check(): void {
-    this.loan.check();
+  /** A source with no back end gets one by reading all that is left. */
+  nextBack(): T | Done {
+    this.readAhead();
+    return this.nextBack();
   }
 
-  stop(): boolean {
+  /** Throws if the borrow behind it has ended. */
+  check(): void {}
+
+  /** How many items are left, if it can tell without running a callback. */
+  remaining(): number | undefined {
+    return undefined;
+  }
+
+  /** How many items are left, even if they must be read to tell. */
+  len(): number {
+    if (this.remaining() === undefined) this.readAhead();
+    return this.remaining()!;
+  }
+
+  /** Drops up to `count` items from the front, and gives how many there were. */
+  advance(count: number): number {
+    return passOver(this, count, "next");
+  }
+
+  advanceBack(count: number): number {
+    return passOver(this, count, "nextBack");
+  }
+
+  /** Drops all the items, and gives how many there were. */
+  count(): number {
+    return passOver(this, Infinity, "next");
+  }
+
+  /** Takes all the items, and drops all but the last. */
+  last(): T | Done {
+    let last: T | Done = DONE;
+    let held: Owners;
+    try {
+      for (let item = this.next(); item !== DONE; item = this.next()) {
+        const earlier = held;
+        last = item;
+        held = this.owners;
+        discard(this, earlier);
+      }
+    } catch (error) {
+      abort(this, held, error);
+    }
+    this.owners = held;
+    return last;
+  }
+
+  sources(): Part[] {
+    return [];
+  }
+
+  needsClosing(_isLast: boolean): boolean {
     return false;
+  }
+
+  close(): Owners {
+    return undefined;
+  }
+
+  /**
+   * Reads all that is left, and gives it from memory from then on. This very object changes, so that
+   * every iterator which is built on it still sees the one sequence.
+   */
+  protected readAhead(): void {
+    const { items, brought } = gather(this);
+    const rest = new Taken(items, brought.length ? brought : undefined);
+    const sources = [...this.sources(), rest];
+    const giving = (take: () => T | Done) => () => {
+      this.check();
+      const item = take();
+      this.owners = rest.owners;
+      return item;
+    };
+    const { prototype } = Source;
+    Object.assign(this, {
+      next: giving(() => rest.next()),
+      nextBack: giving(() => rest.nextBack()),
+      remaining: () => rest.remaining(),
+      advance: prototype.advance.bind(this),
+      advanceBack: prototype.advanceBack.bind(this),
+      count: prototype.count.bind(this),
+      last: prototype.last.bind(this),
+      sources: () => sources,
+    });
   }
 }
 
-/** The items of a generator, which run only while `loan` is alive. */
-export class Generated<T> extends Borrowing<T> {
-  /** With `"mutable"` the items are lent, and a read through the loan would end them. */
-  constructor(
-    loan: Loan,
-    private readonly items: Iterator<T>,
-    private readonly mode: Mode = "shared",
-  ) {
-    super(loan);
+/** Drops up to `count` items one by one, and gives how many there were. */
+export function passOver(
+  source: Source<unknown>,
+  count: number,
+  take: "next" | "nextBack",
+): number {
+  let passed = 0;
+  try {
+    for (; passed < count && source[take]() !== DONE; passed++) discard(source, source.owners);
+  } catch (error) {
+    abort(source, undefined, error);
+  }
+  return passed;
+}
+
+/** All the items, and under the same index the owners of each that has any. */
+export function gather<T>(source: Source<T>): { items: T[]; brought: Owners[] } {
+  const items: T[] = [];
+  const brought: Owners[] = [];
+  try {
+    for (let item = source.next(); item !== DONE; item = source.next()) {
+      if (source.owners) brought[items.length] = source.owners;
+      items.push(item);
+    }
+  } catch (error) {
+    abort(source, together(brought), error);
+  }
+  return { items, brought };
+}
+
+/** A source whose items have the indices from `start` up to `end`, and so can be passed over at once. */
+export abstract class Indexed<T> extends Source<T> {
+  declare protected start: number;
+  declare protected end: number;
+
+  constructor(start: number, end: number) {
+    super();
+    this.start = start;
+    this.end = end;
   }
 
+  protected abstract at(index: number): T;
+
   next(): T | Done {
-    if (this.mode === "mutable") this.loan.check();
-    else this.loan.read();
-    const step = this.items.next();
-    return step.done ? DONE : step.value;
+    this.check();
+    return this.start < this.end ? this.at(this.start++) : DONE;
+  }
+
+  override nextBack(): T | Done {
+    this.check();
+    return this.start < this.end ? this.at(--this.end) : DONE;
+  }
+
+  override remaining(): number {
+    return this.end - this.start;
+  }
+
+  override advance(count: number): number {
+    this.check();
+    const passed = Math.min(count, this.remaining());
+    this.start += passed;
+    return passed;
+  }
+
+  override advanceBack(count: number): number {
+    this.check();
+    const passed = Math.min(count, this.remaining());
+    this.end -= passed;
+    return passed;
+  }
+
+  override count(): number {
+    return this.advance(Infinity);
+  }
+
+  override last(): T | Done {
+    this.advance(Math.max(this.remaining() - 1, 0));
+    return this.next();
   }
 }
 
 /** Items that have been taken out of a vector, or read ahead from another source. */
-export class Taken<T> implements Source<T> {
-  owners: Owners;
-  // The items that are left lie from `#start` up to `#end`.
-  #start = 0;
-  #end: number;
-  #isReversed = false;
+export class Taken<T> extends Indexed<T> {
   /** Set once the rest is known to need no drop, so that no later stop has to look again. */
   #canGoOn = false;
 
-  /** `brought` has the owners of each item, if any item has some. */
+  /**
+   * `brought` has the owners of each item, if any item has some, or is `"unseen"`. With `drained`, it
+   * holds the vector that the items have left.
+   */
   constructor(
     private readonly items: (T | undefined)[],
-    private readonly brought: Owners[] | undefined,
-    private readonly lender?: { check(): void },
+    private readonly brought: Owners[] | "unseen" | undefined,
+    private readonly drained?: Loan,
   ) {
-    this.#end = items.length;
+    super(0, items.length);
   }
 
-  next(): T | Done {
-    this.check();
+  protected at(index: number): T {
+    const { items, brought } = this;
+    const item = items[index] as T;
     this.owners = undefined;
-    if (!this.remaining()) return DONE;
-    const at = this.#isReversed ? --this.#end : this.#start++;
-    const item = this.items[at] as T;
+    if (typeof item !== "object") return item;
     // What has been given is not kept alive.
-    if (typeof item === "object") this.items[at] = undefined;
-    if (this.brought) [this.owners, this.brought[at]] = [this.brought[at], undefined];
+    items[index] = undefined;
+    if (brought === "unseen") this.owners = UNSEEN;
+    else if (brought) [this.owners, brought[index]] = [brought[index], undefined];
     return item;
   }
 
-  check(): void {
-    this.lender?.check();
+  override check(): void {
+    this.drained?.check();
   }
 
-  stop(extent: Stop): boolean {
-    if (extent < Stop.All && this.#canGoOn) return false;
-    const rest = this.brought && together(this.brought.slice(this.#start, this.#end));
-    this.#canGoOn = extent < Stop.All && !needsDrop(rest);
-    if (!this.#canGoOn) discard(rest, () => (this.#start = this.#end));
+  override advance(count: number): number {
+    const { start } = this;
+    const passed = super.advance(count);
+    discard(this, this.#takeOut(start, this.start));
+    return passed;
+  }
+
+  /** Rust's `IntoIter` drops what it passes over from the front even so, and its `Drain` does not. */
+  override advanceBack(count: number): number {
+    if (this.drained && Array.isArray(this.brought)) return passOver(this, count, "nextBack");
+    const { end } = this;
+    const passed = super.advanceBack(count);
+    discard(this, this.#takeOut(this.end, end));
+    return passed;
+  }
+
+  override needsClosing(isLast: boolean): boolean {
+    if (isLast) return true;
+    this.#canGoOn ||= !needsDrop(this.#ownersIn(this.start, this.end));
     return !this.#canGoOn;
   }
 
-  remaining(): number {
-    return this.#end - this.#start;
+  override close(): Owners {
+    const { start, end } = this;
+    this.start = end;
+    return this.#takeOut(start, end);
   }
 
-  reversed(): this {
-    this.#isReversed = !this.#isReversed;
-    return this;
-  }
-}
-
-/** Any other iterator. Its items are not the chain's. */
-export class Foreign<T> implements Source<T> {
-  readonly owners = undefined;
-  readonly #name: string;
-  /** Missing once it has finished or thrown, after which it is not to be closed. */
-  #iterator: Iterator<T> | undefined;
-  readonly #next: () => IteratorResult<T>;
-  #isRunning = false;
-
-  constructor(name: string, items: Iterable<T> | Iterator<T>) {
-    const iterate = isObject(items) ? (items as Partial<Iterable<T>>)[Symbol.iterator] : undefined;
-    const iterator = (iterate == null ? items : iterate.call(items)) as Iterator<T>;
-    const next: unknown = isObject(iterator) && Reflect.get(iterator, "next");
-    if (typeof next !== "function") badArgument(name, "an iterator, or an iterable object", items);
-    this.#name = name;
-    this.#iterator = iterator;
-    this.#next = next as () => IteratorResult<T>;
+  #ownersIn(start: number, end: number): Owners {
+    return Array.isArray(this.brought) ? together(this.brought.slice(start, end)) : undefined;
   }
 
-  next(): T | Done {
-    const iterator = this.#take();
-    if (!iterator) return DONE;
-    this.#isRunning = true;
-    try {
-      const step = this.#result("next", this.#next.call(iterator));
-      if (step.done) return DONE;
-      const { value } = step;
-      this.#iterator = iterator;
-      return value;
-    } finally {
-      this.#isRunning = false;
-    }
-  }
-
-  check(): void {}
-
-  stop(extent: Stop): boolean {
-    if (this.#isRunning) throw alreadyRunning();
-    if (extent < Stop.Iterators || this.#iterator?.return == null) return false;
-    this.#result("return", this.#take()!.return!());
-    return true;
-  }
-
-  #take(): Iterator<T> | undefined {
-    if (this.#isRunning) throw alreadyRunning();
-    const iterator = this.#iterator;
-    this.#iterator = undefined;
-    return iterator;
-  }
-
-  #result(method: string, result: IteratorResult<T>): IteratorResult<T> {
-    return isObject(result)
-      ? result
-      : badArgument(`${this.#name}.${method}()`, "an object", result);
+  #takeOut(start: number, end: number): Owners {
+    const owners = this.#ownersIn(start, end);
+    this.items.fill(undefined, start, end);
+    if (Array.isArray(this.brought)) this.brought.fill(undefined, start, end);
+    return owners;
   }
 }

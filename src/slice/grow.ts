@@ -12,15 +12,14 @@ import type { Cell } from "../core/cell.js";
 import { expose } from "../core/contents.js";
 import { hold } from "../core/hold.js";
 import type { Loan } from "../core/loan.js";
-
 import { isObject } from "../core/objects/properties.js";
-
 import type { DeepReadonly } from "../view/readonly.js";
 import { RefMut } from "../owned/handles.js";
 import { equal } from "../data/order.js";
 import { PartCell } from "../data/part.js";
 import { admit, isStoredAsIs } from "../data/store.js";
-import { consuming, type IntoIter } from "../iter/iter.js";
+import type { Family, Of } from "../iter/family.js";
+import { consuming } from "../iter/sources.js";
 import { readBeforeWrite } from "./identity.js";
 import { expectLength, readAll, type Storable } from "./items.js";
 import { clonesFor, repeated, SliceMutMethods } from "./write.js";
@@ -38,13 +37,15 @@ export function collect<T>(cell: Cell, items: Iterable<T>): () => T[] {
 }
 
 /** The methods of `Vec<T>` that change its length. `W` is `VecMut`. */
-export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMethods<
+export abstract class VecMethods<
   T,
   S,
   V,
   L,
-  M
-> {
+  M,
+  W extends M,
+  F extends Family = Family,
+> extends SliceMutMethods<T, S, V, L, M, F> {
   /** @internal */
   declare readonly _vecMut: (loan: Loan) => W;
 
@@ -259,13 +260,13 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * list.toArray(); // => [1]
    * ```
    */
-  drain(start: Usize = 0, end?: Usize): IntoIter<T> {
+  drain(start: Usize = 0, end?: Usize): Of<F, "intoIter", T> {
     start = usize(start);
     end = usize(end);
     const array = this._array();
     if (end === undefined) end = array.length;
     expectRange(start, end, array.length);
-    return consuming(array.splice(start, end - start), this._cell, this._loan.lend());
+    return this._iter(consuming(array.splice(start, end - start), this._cell, this._loan.lend()));
   }
 
   /**
@@ -282,21 +283,15 @@ export abstract class VecMethods<T, S, V, L, M, W extends M> extends SliceMutMet
    * list.toArray(); // => [1, 7, 8, 3]
    * ```
    */
-  splice(start: Usize, end: Usize, items: Iterable<Storable<T>>): IntoIter<T> {
+  splice(start: Usize, end: Usize, items: Iterable<Storable<T>>): Of<F, "intoIter", T> {
     if (arguments.length > 3) refuseArguments("splice", arguments, "splice(start, end, [a, b])");
     start = usize(start);
     end = usize(end);
     const array = this._array();
     expectRange(start, end, array.length);
     const clean = hold(this._loan, "mutable", () => collect(this._cell, items as Iterable<T>))();
-    const removed = this._edit(start, clean, [], (added) => {
-      // `added` may be more than a call takes arguments.
-      const tail = array.splice(end);
-      const taken = array.splice(start);
-      for (const part of [added, tail]) for (const item of part) array.push(item);
-      return taken;
-    });
-    return consuming(removed, this._cell, this._loan.lend());
+    const removed = this._edit(start, clean, [], (added) => replaceRange(array, start, end, added));
+    return this._iter(consuming(removed, this._cell, this._loan.lend()));
   }
 
   /**
@@ -469,6 +464,18 @@ function shorten<T>(vec: AnyVec<T>, length: number, unused?: unknown): void {
   const array = vec._cell.value as T[];
   const removed = vec._cell.nested ? [...array.slice(length), unused] : [];
   vec._edit(length, [], removed, () => (array.length = length));
+}
+
+/** How many arguments a call surely takes. */
+const MOST_ARGUMENTS = 4096;
+
+/** As `array.splice`, for any number of `added`. What follows moves only if the length changes. */
+function replaceRange<T>(array: T[], start: number, end: number, added: T[]): T[] {
+  if (added.length <= MOST_ARGUMENTS) return array.splice(start, end - start, ...added);
+  const taken = array.slice(start, end);
+  const tail = added.length === taken.length ? [] : array.splice(start).slice(taken.length);
+  added.concat(tail).forEach((item, at) => (array[start + at] = item));
+  return taken;
 }
 
 const CHUNK = 2 ** 20;

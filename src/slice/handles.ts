@@ -1,6 +1,6 @@
-// The four handle classes. Each one's methods make the others, so they meet here, and the methods
+// The four handle classes, and `Iter`. Each one's methods make the others, so they meet here, and the methods
 // stand in files that take the classes as type parameters.
-import { badArgument, expectOptions, refuseArguments } from "../errors/arguments.js";
+import { badArgument, refuseArguments } from "../errors/arguments.js";
 import { notConstructible, type Mode } from "../errors/messages.js";
 import { countOf, expectRange, usize, type Usize } from "../errors/range.js";
 import { Cell, type Rules, type Storage } from "../core/cell.js";
@@ -16,12 +16,15 @@ import type { Ref } from "../owned/handles.js";
 import { Lender, type SharedOwner } from "../owned/lender.js";
 import { Droppable, Owner } from "../owned/owner.js";
 import { cloneEach } from "../data/clone.js";
-import { storageFor, type ViewOptions } from "../data/optional-views.js";
+import { storageOf, type ViewOptions } from "../data/optional-views.js";
 import { contentsOf } from "../data/order.js";
 import { DATA } from "../data/storage.js";
-import { vectors } from "../iter/collections.js";
-import { consuming, Iter, type IntoIter } from "../iter/iter.js";
-import type { collected } from "../iter/methods.js";
+import type { Family } from "../iter/family.js";
+import { LazyMethods, sourceOf } from "../iter/lazy.js";
+import { orNone, type collected } from "../iter/methods.js";
+import type { Peeked } from "../iter/positions.js";
+import { DONE, type Source } from "../iter/source.js";
+import { consuming } from "../iter/sources.js";
 import { collect, VecMethods } from "./grow.js";
 import { expectLength, readAll, spanOf, WHOLE, type Items } from "./items.js";
 import { SliceMethods } from "./read.js";
@@ -36,7 +39,8 @@ import { SliceMutMethods } from "./write.js";
  */
 export type SliceLike<T> = Slice<T> | (ArrayLike<T> & object);
 
-export interface Slice<T> extends SliceSearchMethods<T, Slice<T>, Vec<T>, SliceLike<T>>, Concat {}
+export interface Slice<T>
+  extends SliceSearchMethods<T, Slice<T>, Vec<T>, SliceLike<T>, Classes>, Concat {}
 
 /**
  * A shared reference to a run of elements in a vector, an array or a typed array. It copies
@@ -87,7 +91,7 @@ export class Slice<T> {
 }
 
 export interface SliceMut<T>
-  extends SliceMutMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>>, Concat {}
+  extends SliceMutMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>, Classes>, Concat {}
 
 /**
  * A mutable reference to a fixed run of elements. It can change them, but not their number.
@@ -134,7 +138,7 @@ export class SliceMut<T> {
 }
 
 export interface VecMut<T>
-  extends VecMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>, VecMut<T>>, Concat {}
+  extends VecMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>, VecMut<T>, Classes>, Concat {}
 
 /**
  * A mutable reference to a whole vector, which can also change its length.
@@ -169,7 +173,7 @@ export interface Vec<T>
     Owner<Items<T>>,
     Droppable<Items<T>>,
     Lender<Slice<T>, VecMut<T>, Items<T>>,
-    VecMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>, VecMut<T>>,
+    VecMethods<T, Slice<T>, Vec<T>, SliceLike<T>, SliceMut<T>, VecMut<T>, Classes>,
     Concat {
   /** @internal */
   _peek(): T[];
@@ -200,7 +204,7 @@ export class Vec<T> {
   /** @hidden */
   declare readonly [ownershipBrand]: "Vec";
   /** @hidden */
-  declare readonly [sharedForm]: SharedOwner<Vec<T>, Slice<T>> & Slice<T>;
+  declare readonly [sharedForm]: SharedOwner<Vec<T>, Slice<T>> & Slice<T> & { asSlice(): Slice<T> };
   /** @hidden */
   declare static readonly [collected]: VecOfItem;
 
@@ -258,16 +262,14 @@ export class Vec<T> {
    * Vec.from(new Map([["a", 1]])).toArray(); // => [["a", 1]]
    * ```
    */
-
   static from<T>(items: Slice<T> | Iterable<T>, ...rest: OptionsOrIgnored<T>): Vec<T> {
     const options = optionsIn(rest);
-    if (options) expectOptions(options, { views: "string" });
-    else if (rest.length)
+    if (!options && rest.length)
       refuseArguments("from", [items, ...rest], "Vec.from(Array.from(items, fn))");
-    const cell = new Cell<T[]>([], rulesFor(storageFor(options?.views)));
+    const cell = new Cell<T[]>([], rulesOf(storageOf(options)));
     cell.nested = false;
     cell.value = collect(cell, items as Iterable<T>)().map(moveIn);
-    return born(new Vec<T>(cell, new Loan("Vec")));
+    return born(new Vec<T>(cell, new Loan(RULES.name)));
   }
 
   /**
@@ -330,12 +332,13 @@ export class Vec<T> {
    */
   intoIter(): IntoIter<T> {
     const cell = this._cell;
-    return consuming(take(this) as T[], cell);
+    return new Iter(consuming(take(this) as T[], cell));
   }
 
   /** @internal */
-  static _collect(this: void, items: unknown[]): Vec<unknown> {
-    return Vec.from(items);
+  static _collector(this: void, options?: ViewOptions<unknown>) {
+    storageOf(options);
+    return (items: unknown[]) => Vec.from(items, options);
   }
 
   /** @internal */
@@ -351,7 +354,9 @@ interface VecOfItem {
   result: Vec<this["item"]>;
 }
 
-const rulesFor = (storage: Storage): Rules => ({ name: "Vec", storage });
+const RULES: Rules = { name: "Vec", storage: DATA };
+
+const rulesOf = (storage: Storage): Rules => (storage === DATA ? RULES : { ...RULES, storage });
 
 /** The options, or the arguments that an array's `map` gives its callback. */
 type OptionsOrIgnored<T> =
@@ -375,7 +380,7 @@ function endOfRange<T>(vec: Vec<T>, start: number, end: number | undefined): num
 }
 
 export const newVec = <T>(items: T[], storage = DATA): Vec<T> =>
-  born(new Vec<T>(new Cell(items, rulesFor(storage)), new Loan("Vec")));
+  born(new Vec<T>(new Cell(items, rulesOf(storage)), new Loan(RULES.name)));
 
 /** Any slice or vector of `T`. A `Slice<T>` would not pass for one of a wider type. */
 type Holding<T> = { indexRef(index: number): { unchecked(): T } };
@@ -464,6 +469,9 @@ abstract class Factories<T> extends Handle<Items<T>> {
   _part(loan: Loan, start: number, end: number) {
     return new SliceMut<T>(this._cell, loan.part(), this._start + start, this._start + end);
   }
+  _iter(source: Source<unknown>) {
+    return new Iter(source);
+  }
   _vecMut(loan: Loan) {
     return new VecMut<T>(this._cell, loan);
   }
@@ -472,10 +480,6 @@ abstract class Factories<T> extends Handle<Items<T>> {
     return newVec(items, storage.optional && storage);
   }
 }
-
-// `partition` and `unzip` make vectors. `Iter` is exported from here, so that a bundle of it has them.
-vectors.from = (items) => Vec.from(items) as never;
-export { Iter };
 
 const traits = [Factories, Concat, SliceMethods, SliceSearchMethods, SliceMutMethods];
 // A slice has the mutating methods for plain JavaScript, where they throw E0594 or E0596.
@@ -487,3 +491,135 @@ implement(Vec, "Vec", "owner", ...traits, VecMethods, Owner, Droppable, Lender);
 const SliceGuard = guarded(class extends Slice<unknown> {});
 const SliceMutGuard = guarded(class extends SliceMut<unknown> {});
 const VecMutGuard = guarded(class extends VecMut<unknown> {});
+
+/**
+ * A lazy JavaScript iterator that checks its borrow at each step. It has the language's own iterator
+ * helpers on every runtime, and Rust's adapters.
+ *
+ * A chain over `intoIter()` drops each owner that it does not hand out, also if it stops early or
+ * throws. Any method that takes a step throws if the borrow behind it has ended.
+ *
+ * @typeParam T - An item.
+ * @typeParam Clone - A clone of an item, which is not read-only.
+ * @rust `Iterator`
+ * @group Iterators
+ * @example
+ * ```ts
+ * Str.from("stressed").chars().rev().collect(RustString).toString(); // => "desserts"
+ * Vec.of(1, 2, 3).iter().filter((n) => n > 1).map((n) => n * n).sum(); // => 13
+ * ```
+ */
+export class Iter<T, Clone = T> extends LazyMethods<T, Clone, Classes> {
+  /**
+   * The iterator of a vector or a slice, or an `Iter` itself.
+   *
+   * @rust `IntoIterator::into_iter`
+   */
+  static from<T, Clone>(items: { [Symbol.iterator](): Iter<T, Clone> }): Iter<T, Clone>;
+  /**
+   * An `Iter` over any iterable or iterator. It owns none of the items.
+   *
+   * @throws `TypeError` for anything else.
+   * @rust `IntoIterator::into_iter`
+   * @example
+   * ```ts
+   * Iter.from(new Map([["a", 2], ["b", 5]])).maxByKey(([, count]) => count); // => ["b", 5]
+   * ```
+   */
+  static from<T>(items: Iterable<T> | Iterator<T>): Iter<T>;
+  static from<T>(items: Iterable<T> | Iterator<T>): Iter<T> {
+    if (arguments.length > 1) refuseArguments("from", arguments, "map(fn)");
+    const iterator = (items as Partial<Iterable<T>> | undefined)?.[Symbol.iterator]?.() ?? items;
+    return iterator instanceof Iter
+      ? (iterator as Iter<T>)
+      : new Iter(sourceOf<T>("items", items, iterator));
+  }
+
+  /** @internal */
+  _over(source: Source<unknown>): never {
+    return new Iter(source) as never;
+  }
+
+  /** @internal */
+  _peekable(source: Peeked<unknown>): never {
+    return new PeekableIter(source) as never;
+  }
+
+  /** @internal */
+  _vec(items: unknown[], options?: ViewOptions<unknown>): unknown {
+    return Vec.from(items, options);
+  }
+}
+
+/**
+ * An iterator that owns the items it has yet to give. Stopping early, or the end of its `using`
+ * block, drops them.
+ *
+ * @rust `std::vec::IntoIter`
+ * @group Iterators
+ */
+export interface IntoIter<T> extends Iter<T> {}
+
+/**
+ * An iterator whose next item can be looked at.
+ *
+ * @rust `std::iter::Peekable`
+ * @group Iterators
+ */
+export interface Peekable<T, Clone = T> extends Iter<T, Clone> {
+  /**
+   * The next item, which stays the next, or `undefined` at the end.
+   *
+   * @rust `Peekable::peek`
+   */
+  peek(): T | undefined;
+  /**
+   * The next item if it passes `test`. Otherwise it stays the next, and this gives `undefined`.
+   *
+   * @rust `Peekable::next_if`
+   * @example
+   * ```ts
+   * const chars = Str.from("1a").chars().peekable();
+   * [chars.nextIf(Char.isDigit), chars.nextIf(Char.isDigit), chars.peek()]; // => ["1", undefined, "a"]
+   * ```
+   */
+  nextIf(test: (item: T) => unknown): T | undefined;
+}
+
+const PeekableIter = class Peekable<T, Clone> extends Iter<T, Clone> {
+  peek(): T | undefined {
+    return orNone((this._source as Peeked<T>).peek());
+  }
+
+  nextIf(test: (item: T) => unknown): T | undefined {
+    test = this._callback("test", test);
+    const source = this._source as Peeked<T>;
+    const item = source.peek();
+    return item !== DONE && this._checked(() => test(item)) ? orNone(source.next()) : undefined;
+  }
+};
+
+/**
+ * An iterator over slices of one size, of type `S`.
+ *
+ * @rust `std::slice::ChunksExact`
+ * @group Iterators
+ */
+export interface ChunksExact<S> extends Iter<S> {
+  /**
+   * The elements at the end that fill no chunk.
+   *
+   * @rust `ChunksExact::remainder`
+   */
+  remainder(): S;
+}
+
+/** The classes of this file, for the methods that stand apart from them. */
+export interface Classes extends Family {
+  iter: Iter<this["item"], this["clone"]>;
+  peekable: Peekable<this["item"], this["clone"]>;
+  intoIter: IntoIter<this["item"]>;
+  chunksExact: ChunksExact<this["item"]>;
+  vec: Vec<this["item"]>;
+  vecClass: typeof Vec;
+}

@@ -2,40 +2,34 @@ import { storageHasShrunk } from "../errors/range.js";
 import type { Cell } from "../core/cell.js";
 import type { Loan } from "../core/loan.js";
 import { viewOf } from "../view/views.js";
-import { Borrowing, DONE, type Done } from "../iter/source.js";
+import { DONE, Indexed, type Done } from "../iter/source.js";
 import type { Items } from "./items.js";
 
-/** The elements of a slice, from `at` by `step` up to `end`. A generator would be several times as slow. */
-export class Elements<T> extends Borrowing<T> {
+/** The elements of a slice. */
+export class Elements<T> extends Indexed<T> {
   declare private readonly cell: Cell<Items<T>>;
-  declare private readonly end: number;
-  declare private readonly step: number;
-  declare private at: number;
+  declare private readonly loan: Loan;
 
-  constructor(cell: Cell<Items<T>>, loan: Loan, at: number, end: number, step = 1) {
-    super(loan);
+  constructor(cell: Cell<Items<T>>, loan: Loan, start: number, end: number) {
+    super(start, end);
     this.cell = cell;
-    this.at = at;
-    this.end = end;
-    this.step = step;
+    this.loan = loan;
   }
 
-  next(): T | Done {
-    const { cell, loan, at } = this;
-    loan.read();
-    if (at === this.end) return DONE;
-    if (at >= cell.value.length) storageHasShrunk(at + 1, cell.value.length);
-    this.at += this.step;
-    const item = cell.value[at];
-    return typeof item === "object" ? viewOf(cell, loan, item) : item;
+  /** As inherited, but with type feedback of its own, which lets the engine inline it. */
+  override next(): T | Done {
+    this.loan.read();
+    return this.start < this.end ? this.at(this.start++) : DONE;
   }
 
-  remaining(): number {
-    return (this.end - this.at) * this.step;
+  protected at(index: number): T {
+    const { cell } = this;
+    if (index >= cell.value.length) storageHasShrunk(index + 1, cell.value.length);
+    const item = cell.value[index];
+    return typeof item === "object" ? viewOf(cell, this.loan, item) : item;
   }
 
-  reversed(): Elements<T> {
-    const { cell, loan, at, end, step } = this;
-    return new Elements(cell, loan, end - step, at - step, -step);
+  override check(): void {
+    this.loan.read();
   }
 }

@@ -1,40 +1,70 @@
-import { badArgument } from "../errors/arguments.js";
+import { refuseArguments } from "../errors/arguments.js";
+import { hasNoEnd } from "../errors/iterators.js";
 import { atCaller } from "../errors/stack.js";
-import { DONE, type Done, type Source } from "../iter/source.js";
+import { DONE, Source, type Done } from "../iter/source.js";
 import { Iter } from "./handles.js";
 
-/** The numbers from `at` by `step` up to `end`. The arithmetic is the same for bigints. */
-class Counting implements Source<number> {
-  readonly owners = undefined;
-
+/** The numbers from `start` up to `end`. The arithmetic is the same for bigints. */
+class Counting extends Source<number> {
   constructor(
-    private at: number,
-    private readonly end: number,
-    private readonly step: number,
-  ) {}
+    private start: number,
+    private end: number,
+  ) {
+    super();
+  }
 
   next(): number | Done {
-    const { at } = this;
-    if (at === this.end) return DONE;
-    this.at += this.step;
-    return at;
+    return this.start < this.end ? this.start++ : DONE;
   }
 
-  check(): void {}
-
-  stop(): boolean {
-    return false;
+  override nextBack(): number | Done {
+    this.#expectEnd();
+    return this.start < this.end ? --this.end : DONE;
   }
 
-  remaining(): number {
-    return Math.abs(Number(this.end - this.at));
+  override remaining(): number {
+    return Number(this.end - this.start);
   }
 
-  reversed(): Counting {
-    const { at, end, step } = this;
-    if (end === Infinity) throw atCaller(new RangeError("the range has no end"));
-    return new Counting(end - step, at - step, -step);
+  override advance(count: number): number {
+    if (count === Infinity) this.#expectEnd();
+    const passed = this.#upTo(count);
+    this.start += passed;
+    return Number(passed);
   }
+
+  override advanceBack(count: number): number {
+    this.#expectEnd();
+    const passed = this.#upTo(count);
+    this.end -= passed;
+    return Number(passed);
+  }
+
+  override count(): number {
+    return this.advance(Infinity);
+  }
+
+  override last(): number | Done {
+    const last = this.nextBack();
+    this.start = this.end;
+    return last;
+  }
+
+  /** `count`, or as many as are left, in the type of the bounds. */
+  #upTo(count: number): number {
+    const left = this.end - this.start;
+    if (left <= count) return left;
+    return typeof left === "bigint" ? (BigInt(count) as never) : count;
+  }
+
+  #expectEnd(): void {
+    if (this.end === Infinity) throw hasNoEnd("the range");
+  }
+}
+
+function badBound(name: string, expected: string, bound: unknown): never {
+  const actual = typeof bound === "number" ? bound : bound === null ? "null" : typeof bound;
+  throw atCaller(new TypeError(`\`${name}\` must be ${expected}, got ${actual}`));
 }
 
 /**
@@ -58,12 +88,11 @@ export function range(start: number, end: number): Iter<number>;
  */
 export function range(start: bigint, end: bigint): Iter<bigint>;
 export function range(start: number | bigint, end: number | bigint): Iter<unknown> {
+  if (arguments.length > 2) refuseArguments("range", arguments, "range(start, end).stepBy(step)");
   const isBig = typeof start === "bigint";
-  const isWhole = (bound: unknown) =>
-    isBig ? typeof bound === "bigint" : Number.isSafeInteger(bound);
-  if (!isWhole(start)) badArgument("start", "a whole number", start);
-  if (!isWhole(end) && (isBig || end !== Infinity))
-    badArgument("end", "a whole number like `start`", end);
-  const [at, stop, step] = [start, end < start ? start : end, isBig ? 1n : 1] as number[];
-  return new Iter(new Counting(at, stop, step));
+  if (!isBig && !Number.isSafeInteger(start)) badBound("start", "a whole number", start);
+  if (isBig && typeof end !== "bigint") badBound("end", "a bigint like `start`", end);
+  if (!isBig && !Number.isSafeInteger(end) && end !== Infinity)
+    badBound("end", "a whole number like `start`", end);
+  return new Iter(new Counting(start as number, (end < start ? start : end) as number));
 }

@@ -20,7 +20,8 @@ import { cloneEach, cloneValue } from "../data/clone.js";
 import { copyData } from "../data/copy.js";
 import { compare, equal, type Ordering } from "../data/order.js";
 import { PartCell } from "../data/part.js";
-import { Iter } from "../iter/iter.js";
+import type { Family, IterOf } from "../iter/family.js";
+import type { Source } from "../iter/source.js";
 import { shareElements } from "./identity.js";
 import {
   elementsOf,
@@ -35,10 +36,10 @@ import { Elements } from "./iter.js";
 
 /**
  * The methods of `[T]` that read. Vectors and mutable slices have them too. The handle classes are
- * built from these methods, and so come as parameters: `S` is `Slice<T>`, `V` is `Vec<T>` and `L` is
- * `SliceLike<T>`.
+ * built from these methods, and so come as parameters: `S` is `Slice<T>`, `V` is `Vec<T>`, `L` is
+ * `SliceLike<T>`, and `F` has the iterators.
  */
-export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
+export abstract class SliceMethods<T, S, V, L, F extends Family = Family> extends Handle<Items<T>> {
   /** @internal */
   override _peek(): T[] {
     return elementsOf(this);
@@ -46,6 +47,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
 
   /** @internal A shared slice of a range that is known to be in bounds. */
   declare readonly _slice: (loan: Loan, start: number, end: number) => S;
+  /** @internal An iterator over `source`, of whatever type the caller gives. */
+  declare readonly _iter: (source: Source<unknown>) => never;
   /** @internal A new vector that takes `items` over. */
   declare readonly _vec: (items: T[]) => V;
 
@@ -262,8 +265,8 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * for (const n of list.iter()) list.push(n); // throws E0502
    * ```
    */
-  iter(): Iter<DeepReadonly<T>, T> {
-    return new Iter(new Elements(this._cell, shareElements(this), this._start, endOf(this)));
+  iter(): IterOf<F, DeepReadonly<T>, T> {
+    return this._iter(new Elements(this._cell, shareElements(this), this._start, endOf(this)));
   }
 
   /**
@@ -272,7 +275,7 @@ export abstract class SliceMethods<T, S, V, L> extends Handle<Items<T>> {
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `for item in &x`
    */
-  [Symbol.iterator](): Iter<DeepReadonly<T>, T> {
+  [Symbol.iterator](): IterOf<F, DeepReadonly<T>, T> {
     return this.iter();
   }
 

@@ -1,26 +1,12 @@
 import { expectFunction, refuseArguments } from "../errors/arguments.js";
-import { countOf, expectCount, usize, type Usize } from "../errors/range.js";
+import { countOf, usize, type Usize } from "../errors/range.js";
 import { hold } from "../core/hold.js";
 import type { DeepReadonly } from "../view/readonly.js";
 import { compare, equal } from "../data/order.js";
-import { borrowed, type Iter } from "../iter/iter.js";
+import type { Family, IterOf, Of } from "../iter/family.js";
 import { readAll, type Comparable } from "./items.js";
+import { Pieces, Runs, Strides } from "./pieces.js";
 import { SliceMethods } from "./read.js";
-
-/**
- * An iterator over slices of one size, of type `S`.
- *
- * @rust `std::slice::ChunksExact`
- * @group Iterators
- */
-export interface ChunksExact<S> extends Iter<S> {
-  /**
-   * The elements at the end that fill no chunk.
-   *
-   * @rust `ChunksExact::remainder`
-   */
-  remainder(): S;
-}
 
 /**
  * Where a binary search ended: at a match, or else where the value would be inserted.
@@ -36,7 +22,13 @@ export interface SearchResult {
 }
 
 /** The methods of `[T]` that look for elements, or cut it into pieces. */
-export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, V, L> {
+export abstract class SliceSearchMethods<
+  T,
+  S,
+  V,
+  L,
+  F extends Family = Family,
+> extends SliceMethods<T, S, V, L, F> {
   /**
    * Iterates over slices of `size` elements. The last may be shorter.
    *
@@ -48,9 +40,9 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * [...Vec.of(1, 2, 3).chunks(2)].map((c) => c.toArray()); // => [[1, 2], [3]]
    * ```
    */
-  chunks(size: Usize): Iter<S> {
+  chunks(size: Usize): IterOf<F, S> {
     size = usize(size);
-    return strides(this._all(), size, size, 1);
+    return this._iter(new Strides(this._all(), size, size, 1));
   }
 
   /**
@@ -60,10 +52,10 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::chunks_exact`
    */
-  chunksExact(size: Usize): ChunksExact<S> {
+  chunksExact(size: Usize): Of<F, "chunksExact", S> {
     const [step, all] = [usize(size), this._all()];
     const remainder = () => all.slice(all.len() - (all.len() % step));
-    return Object.assign(strides(all, step, step, step), { remainder });
+    return Object.assign(this._iter(new Strides(all, step, step, step)) as object, { remainder });
   }
 
   /**
@@ -77,9 +69,9 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * [...Vec.of(1, 2, 3).windows(2)].map((w) => w.toArray()); // => [[1, 2], [2, 3]]
    * ```
    */
-  windows(size: Usize): Iter<S> {
+  windows(size: Usize): IterOf<F, S> {
     size = usize(size);
-    return strides(this._all(), size, 1, size);
+    return this._iter(new Strides(this._all(), size, 1, size));
   }
 
   /**
@@ -92,8 +84,9 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * [...Vec.of(1, 0, 2, 3).split((n) => n === 0)].map((p) => p.toArray()); // => [[1], [2, 3]]
    * ```
    */
-  split(predicate: (item: DeepReadonly<T>) => boolean): Iter<S> {
-    return pieces(this._all(), predicate, Infinity);
+  split(predicate: (item: DeepReadonly<T>) => boolean): IterOf<F, S> {
+    expectFunction("predicate", predicate);
+    return this._iter(new Pieces(this._all(), predicate, Infinity));
   }
 
   /**
@@ -102,9 +95,10 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `slice::splitn`
    */
-  splitn(count: Usize, predicate: (item: DeepReadonly<T>) => boolean): Iter<S> {
+  splitn(count: Usize, predicate: (item: DeepReadonly<T>) => boolean): IterOf<F, S> {
     count = countOf("count", count);
-    return pieces(this._all(), predicate, count);
+    expectFunction("predicate", predicate);
+    return this._iter(new Pieces(this._all(), predicate, count));
   }
 
   /**
@@ -117,16 +111,9 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
    * [...Vec.of(1, 1, 2).chunkBy((a, b) => a === b)].map((c) => c.len()); // => [2, 1]
    * ```
    */
-  chunkBy(together: (a: DeepReadonly<T>, b: DeepReadonly<T>) => boolean): Iter<S> {
+  chunkBy(together: (a: DeepReadonly<T>, b: DeepReadonly<T>) => boolean): IterOf<F, S> {
     expectFunction("together", together);
-    const all = this._all();
-    function* parts() {
-      for (let start = 0, end = 1; start < all.len(); start = end++) {
-        while (end < all.len() && together(all.index(end - 1), all.index(end))) end++;
-        yield all.slice(start, end);
-      }
-    }
-    return borrowed(all._loan, parts());
+    return this._iter(new Runs(this._all(), together));
   }
 
   /**
@@ -268,40 +255,4 @@ export abstract class SliceSearchMethods<T, S, V, L> extends SliceMethods<T, S, 
         (!Number.isNaN(item) && !Number.isNaN(items[at - 1]) && compare(items[at - 1], item) <= 0),
     );
   }
-}
-
-/** Slices of up to `size` elements, `step` apart, while at least `least` are left. */
-function strides<T, S>(
-  all: SliceMethods<T, S, unknown, never>,
-  size: number,
-  step: number,
-  least: number,
-): Iter<S> {
-  expectCount("size", size, 1);
-  const length = all.len();
-  function* parts() {
-    for (let at = 0; at + least <= length; at += step)
-      yield all._slice(all._loan, at, Math.min(at + size, length));
-  }
-  return borrowed(all._loan, parts());
-}
-
-/** Up to `limit` slices between the elements that match `predicate`. */
-function pieces<T, S>(
-  all: SliceMethods<T, S, unknown, never>,
-  predicate: (item: DeepReadonly<T>) => boolean,
-  limit: number,
-): Iter<S> {
-  expectFunction("predicate", predicate);
-  function* parts() {
-    let start = 0;
-    for (let at = 0; limit > 1 && at < all.len(); at++) {
-      if (!predicate(all.index(at))) continue;
-      yield all.slice(start, at);
-      start = at + 1;
-      limit--;
-    }
-    if (limit) yield all.slice(start);
-  }
-  return borrowed(all._loan, parts());
 }

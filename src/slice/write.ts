@@ -15,23 +15,29 @@ import type { Cell } from "../core/cell.js";
 import type { Handle } from "../core/handle.js";
 import { hold } from "../core/hold.js";
 import type { Loan } from "../core/loan.js";
-
 import { isObject } from "../core/objects/properties.js";
-
 import type { DeepReadonly } from "../view/readonly.js";
 import { RefMut } from "../owned/handles.js";
 import { cloneEach, cloneValue } from "../data/clone.js";
 import { compare } from "../data/order.js";
 import { PartCell } from "../data/part.js";
 import { admit, store } from "../data/store.js";
-import { borrowed, Iter } from "../iter/iter.js";
+import type { Family, IterOf } from "../iter/family.js";
 import { readBeforeWrite } from "./identity.js";
 import { elementsOf, lengthOf, readAll, type Items, type Storable } from "./items.js";
 import { MutElements } from "./iter-mut.js";
+import { Strides } from "./pieces.js";
 import { SliceSearchMethods } from "./search.js";
 
 /** The methods of `[T]` that write. Vectors have them too. `M` is `SliceMut`. */
-export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<T, S, V, L> {
+export abstract class SliceMutMethods<
+  T,
+  S,
+  V,
+  L,
+  M,
+  F extends Family = Family,
+> extends SliceSearchMethods<T, S, V, L, F> {
   /** @internal A mutable slice under `loan` that leaves its siblings alone. */
   declare readonly _part: (loan: Loan, start: number, end: number) => M;
 
@@ -114,16 +120,11 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::chunks_mut`
    */
-  chunksMut(size: Usize): Iter<M> {
+  chunksMut(size: Usize): IterOf<F, M> {
     const step = usize(size);
     expectCount("size", step, 1);
     const all = this.sliceMut() as unknown as this;
-    const length = all.len();
-    function* parts() {
-      for (let at = 0; at < length; at += step)
-        yield all._part(all._loan, at, Math.min(at + step, length));
-    }
-    return borrowed(all._loan, parts(), "mutable");
+    return this._iter(new Strides<T, unknown>(all, step, step, 1, all._part));
   }
 
   /**
@@ -138,8 +139,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
    * list.toArray(); // => [2, 4]
    * ```
    */
-  iterMut(): Iter<RefMut<T>> {
-    return new Iter(new MutElements(this.sliceMut() as Handle<Items<T>>));
+  iterMut(): IterOf<F, RefMut<T>> {
+    return this._iter(new MutElements(this.sliceMut() as Handle<Items<T>>));
   }
 
   /**
@@ -166,10 +167,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
   }
 
   /**
-   * As `indexMut`, under the name that goes with `indexRef`.
+   * The same as {@link SliceMut.indexMut | indexMut}, under the name that goes with `indexRef`.
    *
-   * @throws `BoundsError` past the end.
-   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `&mut x[i]`
    */
   indexRefMut(index: Usize): RefMut<T> {
@@ -382,9 +381,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
   }
 
   /**
-   * As `sort`, which is one of the orders that Rust allows.
+   * The same as {@link SliceMut.sort | sort}, whose order is one of those that Rust allows.
    *
-   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::sort_unstable`
    */
   sortUnstable(): void {
@@ -394,9 +392,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
   }
 
   /**
-   * As `sortBy`.
+   * The same as {@link SliceMut.sortBy | sortBy}.
    *
-   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::sort_unstable_by`
    */
   sortUnstableBy(order: (a: DeepReadonly<T>, b: DeepReadonly<T>) => number): void {
@@ -404,9 +401,8 @@ export abstract class SliceMutMethods<T, S, V, L, M> extends SliceSearchMethods<
   }
 
   /**
-   * As `sortByKey`.
+   * The same as {@link SliceMut.sortByKey | sortByKey}.
    *
-   * @throws E0382, E0499, E0502, E0505, E0596 or E0597 if this handle may not be written.
    * @rust `slice::sort_unstable_by_key`
    */
   sortUnstableByKey(key: (item: DeepReadonly<T>) => unknown): void {

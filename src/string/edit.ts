@@ -3,22 +3,14 @@ import { countOf, indexOutOfBounds, usize, type Usize } from "../errors/range.js
 import type { Handle } from "../core/handle.js";
 import { hold } from "../core/hold.js";
 import type { Loan } from "../core/loan.js";
-import { borrowed, type Iter } from "../iter/iter.js";
+import { Iter } from "../slice/handles.js";
 import { SearchMethods } from "./search.js";
 import type { Char } from "./char.js";
+import { Chars } from "./iter.js";
 import { expectChar } from "./one-char.js";
 import { bytesOf, charAt, expectBoundary, expectTextRange } from "./span.js";
 import { NO_BYTES, Text } from "./text.js";
-import {
-  charStart,
-  decode,
-  encode,
-  lowerAscii,
-  SHORT,
-  upperAscii,
-  widthOf,
-  writeShort,
-} from "./utf8.js";
+import { charStart, encode, lowerAscii, SHORT, upperAscii, widthOf, writeShort } from "./utf8.js";
 
 /** The methods of `String`. One that throws has changed nothing. */
 export abstract class StringMethods<
@@ -229,9 +221,9 @@ export abstract class StringMethods<
     const text = this._edit();
     if (end === undefined) end = text.length;
     expectTextRange(this, start, end, text.length);
-    const removed = decode(text.bytes, start, end);
+    const removed = text.bytes.slice(start, end);
     text.splice(start, end, NO_BYTES);
-    return borrowed(this._loan.lend(), removed[Symbol.iterator]() as Iterator<Char>, "mutable");
+    return new Iter(new Chars(this._loan.lend(), removed, 0, removed.length));
   }
 
   /**

@@ -178,7 +178,8 @@ export class RustString {
   /** @hidden */
   declare readonly [ownershipBrand]: "RustString";
   /** @hidden */
-  declare readonly [sharedForm]: Str & SharedOwner<RustString, Str>;
+  declare readonly [sharedForm]: Str &
+    SharedOwner<RustString, Str> & { asStr(): Str; capacity(): number };
   /** @hidden */
   declare static readonly [collected]: { item: unknown; result: RustString };
 
@@ -363,15 +364,9 @@ export class RustString {
   }
 
   /** @internal */
-  static _collect(this: void, items: unknown[]): RustString {
-    const parts = items.map((item, at) =>
-      typeof item === "string"
-        ? item
-        : isText(item)
-          ? String(item)
-          : badArgument(`item ${at}`, "text", item),
-    );
-    return RustString.from(parts.join(""));
+  static _collector(this: void, options: unknown) {
+    if (options !== undefined) badArgument("options", "left out for a RustString", options);
+    return joinTexts;
   }
 
   /** @internal */
@@ -390,6 +385,17 @@ const strOf = (text: Text, loan: Loan) => new Str(new Cell(text, RULES), loan, 0
 
 export const stringOf = (text: Text): RustString =>
   born(new RustString(new Cell(text, RULES), new Loan(RULES.name)));
+
+function joinTexts(items: unknown[]): RustString {
+  const parts = items.map((item, at) =>
+    typeof item === "string"
+      ? item
+      : isText(item)
+        ? String(item)
+        : badArgument(`item ${at}`, "text", item),
+  );
+  return RustString.from(parts.join(""));
+}
 
 function fromUnits(source: unknown): string {
   const units = unitsOf("units", source, Uint16Array, 0xffff);

@@ -7,6 +7,8 @@ import { asBuffer, charStart, codePointAt, widthOf } from "./utf8.js";
 
 /** A compiled pattern. Positions are in `bytes`, and -1 means that there is no match. */
 export interface Matcher {
+  /** Whether each match is one character, so that a search from either end finds the same ones. */
+  readonly isOneChar: boolean;
   /** The start of the first match from `start` up to `end`. */
   find(bytes: Uint8Array, start: number, end: number): number;
   /** The start of the last match. */
@@ -31,6 +33,10 @@ class TextMatcher implements Matcher {
 
   constructor(needle: Uint8Array) {
     this.#needle = needle;
+  }
+
+  get isOneChar(): boolean {
+    return this.#needle.length === widthOf(this.#needle[0]);
   }
 
   find(bytes: Uint8Array, start: number, end: number): number {
@@ -106,6 +112,7 @@ function bordersOf(needle: Uint8Array, first: number, step: number): Uint32Array
 }
 
 class CharMatcher implements Matcher {
+  readonly isOneChar = true;
   readonly #test: (point: number) => boolean;
 
   constructor(test: (point: number) => boolean) {

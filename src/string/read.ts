@@ -6,11 +6,12 @@ import { share } from "../core/share.js";
 import { jsonOf } from "../owned/json.js";
 import { escapeDebug } from "../data/escape.js";
 import type { Ordering } from "../data/order.js";
-import { borrowed, Iter } from "../iter/iter.js";
+import { Generated } from "../iter/sources.js";
+import { Iter } from "../slice/handles.js";
 import { Slice } from "../slice/handles.js";
 import { endOf } from "../slice/items.js";
 import { changeCase } from "./case.js";
-import { Chars, charsIn, graphemesIn, type Sliceable } from "./iter.js";
+import { CharIndices, Chars, graphemesIn, type Sliceable } from "./iter.js";
 import { parseAs, type Parsed } from "./parse.js";
 import type { Char } from "./char.js";
 import { bytesOf, expectBoundary, expectTextRange, insideChar, onBoundary } from "./span.js";
@@ -232,7 +233,8 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    * ```
    */
   charIndices(): Iter<[number, Char]> {
-    return borrowed(share(this._loan), charsIn(this._cell.value.bytes, this._start, endOf(this)));
+    const loan = share(this._loan);
+    return new Iter(new CharIndices(loan, this._cell.value.bytes, this._start, endOf(this)));
   }
 
   /**
@@ -247,7 +249,7 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
    */
   graphemes(): Iter<Str> {
     const all = this._all();
-    return borrowed(all._loan, graphemesIn(all));
+    return new Iter(new Generated(all._loan, graphemesIn(all)));
   }
 
   /**
@@ -261,7 +263,7 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
     function* units() {
       for (const char of chars) for (let at = 0; at < char.length; at++) yield char.charCodeAt(at);
     }
-    return borrowed(share(this._loan), units());
+    return new Iter(new Generated(share(this._loan), units()));
   }
 
   /**

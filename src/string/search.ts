@@ -1,20 +1,11 @@
 import { refuseArguments } from "../errors/arguments.js";
 import { countOf, type Usize } from "../errors/range.js";
-import { share } from "../core/share.js";
-import { mapped } from "../data/iterator.js";
-import { borrowed, Iter } from "../iter/iter.js";
-import {
-  ByteSplit,
-  matchRanges,
-  piecesFromBack,
-  rangesFromBack,
-  Split,
-  type Sliceable,
-  type SplitMode,
-} from "./iter.js";
+import { Iter } from "../slice/handles.js";
+import type { Sliceable } from "./iter.js";
 import { ASCII_WHITESPACE, matcherOf, WHITESPACE, type Matcher } from "./pattern.js";
 import { StrMethods } from "./read.js";
 import { bytesOf } from "./span.js";
+import { ByteSplit, Matches, Searcher, Split, type Side, type SplitMode } from "./split.js";
 import { NO_BYTES, Text } from "./text.js";
 
 /** The methods of `str` that look for a pattern. */
@@ -116,10 +107,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::matches`
    */
   matches(pattern: Pattern): Iter<Str> {
-    return borrowed(
-      share(this._loan),
-      mapped(this.matchIndices(pattern), ([, match]) => match),
-    );
+    return matchesIn(this, pattern, "start").map(([, match]) => match);
   }
 
   /**
@@ -129,12 +117,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::rmatches`
    */
   rmatches(pattern: Pattern): Iter<Str> {
-    const all = this._all();
-    const ranges = rangesFromBack(all, matcherOf(pattern, all._loan));
-    return borrowed(
-      all._loan,
-      mapped(ranges, (range) => all._str(all._loan, ...range)),
-    );
+    return matchesIn(this, pattern, "end").map(([, match]) => match);
   }
 
   /**
@@ -148,15 +131,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * ```
    */
   matchIndices(pattern: Pattern): Iter<[number, Str]> {
-    const all = this._all();
-    const ranges = matchRanges(all, matcherOf(pattern, all._loan));
-    return borrowed(
-      all._loan,
-      mapped(ranges, ([start, end]): [number, Str] => [
-        start - all._start,
-        all._str(all._loan, start, end),
-      ]),
-    );
+    return matchesIn(this, pattern, "start");
   }
 
   /**
@@ -205,7 +180,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    */
   splitn(n: Usize, pattern: Pattern): Iter<Str> {
     n = countOf("n", n);
-    return split(this, pattern, "all", n);
+    return split(this, pattern, "all", "start", n);
   }
 
   /**
@@ -215,7 +190,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::rsplit`
    */
   rsplit(pattern: Pattern): Iter<Str> {
-    return this.rsplitn(Number.MAX_SAFE_INTEGER, pattern);
+    return split(this, pattern, "all", "end");
   }
 
   /**
@@ -227,8 +202,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    */
   rsplitn(n: Usize, pattern: Pattern): Iter<Str> {
     n = countOf("n", n);
-    const all = this._all();
-    return borrowed(all._loan, piecesFromBack(all, matcherOf(pattern, all._loan), n));
+    return split(this, pattern, "all", "end", n);
   }
 
   /**
@@ -258,7 +232,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::split_whitespace`
    */
   splitWhitespace(): Iter<Str> {
-    return new Iter(new Split(this._all(), WHITESPACE, "words"));
+    return new Iter(new Split(this._all(), WHITESPACE, "words", "start", Infinity));
   }
 
   /**
@@ -268,7 +242,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
    * @rust `str::split_ascii_whitespace`
    */
   splitAsciiWhitespace(): Iter<Str> {
-    return new Iter(new Split(this._all(), ASCII_WHITESPACE, "words"));
+    return new Iter(new Split(this._all(), ASCII_WHITESPACE, "words", "start", Infinity));
   }
 
   /**
@@ -421,11 +395,13 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
     const { bytes } = all._cell.value;
     const result = new Text(NO_BYTES);
     let copied = all._start;
-    for (const [start, end] of matchRanges(all, matcherOf(pattern, all._loan))) {
-      if (!count--) break;
+    const searcher = new Searcher(all, matcherOf(pattern, all._loan));
+    for (; count; count--) {
+      const start = searcher.next();
+      if (start < 0) break;
       result.append(bytes.subarray(copied, start));
       result.append(replacement);
-      copied = end;
+      copied = searcher.after;
     }
     result.append(bytes.subarray(copied, all._end));
     return this._string(result);
@@ -435,7 +411,7 @@ export abstract class SearchMethods<Str, RustString, StrLike, Pattern> extends S
 function search<Str>(
   text: StrMethods<Str, unknown, never>,
   pattern: unknown,
-  how: Exclude<keyof Matcher, "width">,
+  how: Exclude<keyof Matcher, "width" | "isOneChar">,
 ) {
   const all = text._all();
   const matcher = matcherOf(pattern, all._loan);
@@ -452,15 +428,23 @@ function split<Str>(
   text: StrMethods<Str, unknown, never>,
   pattern: unknown,
   mode: SplitMode,
-  limit?: number,
+  side: Side = "start",
+  limit = Infinity,
 ): Iter<Str> {
   const all = text._all();
-  return new Iter(new Split(all, matcherOf(pattern, all._loan), mode, limit));
+  return new Iter(new Split(all, matcherOf(pattern, all._loan), mode, side, limit));
 }
 
-type Side = "start" | "end" | "both";
+function matchesIn<Str>(
+  text: StrMethods<Str, unknown, never>,
+  pattern: unknown,
+  side: Side,
+): Iter<[number, Str]> {
+  const all = text._all();
+  return new Iter(new Matches(all, matcherOf(pattern, all._loan), side));
+}
 
-function trim<Str>(all: Sliceable<Str>, matcher: Matcher, side: Side): Str {
+function trim<Str>(all: Sliceable<Str>, matcher: Matcher, side: Side | "both"): Str {
   const { bytes } = all._cell.value;
   let { _start: start, _end: end } = all;
   // A match must be shorter than what is left, or the empty pattern would never stop.
@@ -473,7 +457,7 @@ function trim<Str>(all: Sliceable<Str>, matcher: Matcher, side: Side): Str {
 function trimPattern<Str>(
   text: StrMethods<Str, unknown, never>,
   pattern: unknown,
-  side: Side,
+  side: Side | "both",
 ): Str {
   const all = text._all();
   return trim(all, matcherOf(pattern, all._loan), side);

@@ -41,7 +41,7 @@ export class Text {
   splice(start: number, end: number, inserted: Uint8Array): void {
     const growth = inserted.length - (end - start);
     this.reserve(growth);
-    if (end < this.length) this.bytes.copyWithin(end + growth, end, this.length);
+    if (growth && end < this.length) this.bytes.copyWithin(end + growth, end, this.length);
     this.bytes.set(inserted, start);
     this.length += growth;
     this.utf16 = undefined;

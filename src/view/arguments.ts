@@ -75,7 +75,11 @@ export function prepareCall(receiver: Viewed, method: Callable, args: unknown[])
   const found = findViews(receiver, args);
   if (!found) return () => invoke(method, bare, args);
   const { swaps, literals } = found;
-  const call = () => method.apply(bare, args.map((arg) => swaps.get(arg) ?? arg));
+  const call = () =>
+    method.apply(
+      bare,
+      args.map((arg) => swaps.get(arg) ?? arg),
+    );
   if (!literals.length) return call;
   return () => {
     const objects = [bare, ...swaps.values()];

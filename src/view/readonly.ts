@@ -37,7 +37,7 @@ type List<T, Item> = T extends infer U
         : Members<T>
   : never;
 
-type Same<A, B> =
+export type Same<A, B> =
   (<U>() => U extends A ? 1 : 2) extends <U>() => U extends B ? 1 : 2 ? true : false;
 
 /** The members of `T` that a shared borrow has to change: all but methods and read-only primitives. */
@@ -74,7 +74,7 @@ type KnownKeys<T> = T extends infer U ? keyof U : never;
  * `T` while it is a type parameter, and `never` once it is known and has anything to protect. It lets
  * generic code give a `T` where a `DeepReadonly<T>` is wanted, and never the other way round.
  */
-type WhileGeneric<T> = [KnownKeys<T>] extends [never] ? T : never;
+export type WhileGeneric<T> = [KnownKeys<T>] extends [never] ? T : never;
 
 type ReadonlyForm<T> = T extends string | number | boolean | bigint | symbol | null | undefined
   ? T

@@ -78,3 +78,39 @@ fn answer(case: impl FnOnce() -> String + std::panic::UnwindSafe) {
     std::panic::set_hook(Box::new(|_| {}));
     println!("{}", std::panic::catch_unwind(case).unwrap_or("\"panic\"".into()));
 }
+
+// For the programs that keep an iterator, which log each callback, item and drop.
+fn log(entry: String) { DROPS.with_borrow_mut(|log| *log += &format!(" {entry}")) }
+
+struct O(i64);
+impl Drop for O { fn drop(&mut self) { log(format!("d{}", self.0)) } }
+
+/// The number that stands for an item in the log.
+trait V { fn v(&self) -> i64; }
+macro_rules! as_number {
+    ($($t:ty)*) => { $(impl V for $t { fn v(&self) -> i64 { *self as i64 } })* };
+}
+as_number!(i64 u8 u16 usize char);
+impl V for O { fn v(&self) -> i64 { self.0 } }
+impl V for str { fn v(&self) -> i64 { self.bytes().fold(0, |all, b| (all * 31 + b as i64) % 997) } }
+impl V for [i64] { fn v(&self) -> i64 { self.iter().fold(0, |all, n| (all * 31 + n + 1) % 997) } }
+impl<T: V + ?Sized> V for &T { fn v(&self) -> i64 { (**self).v() } }
+impl<T: V + ?Sized> V for &mut T { fn v(&self) -> i64 { (**self).v() } }
+impl<A: V, B: V> V for (A, B) { fn v(&self) -> i64 { (self.0.v() * 31 + self.1.v()) % 997 } }
+
+/// Logs a call of the callback `name`.
+fn call(name: &str, item: &impl V) -> i64 { log(format!("{name}{}", item.v())); item.v() }
+
+/// Logs what the program is given, which it never drops, and says whether that is anything.
+fn given(item: Option<impl V>) -> bool {
+    log(item.as_ref().map_or("-".into(), |item| format!("={}", item.v())));
+    std::mem::ManuallyDrop::new(item).is_some()
+}
+
+/// The calls and the drops in their order, and then what was given.
+fn logged(program: impl FnOnce()) -> String {
+    program();
+    let log = DROPS.take();
+    let (given, others): (Vec<_>, Vec<_>) = log.split_whitespace().partition(|e| e.starts_with(['=', '-']));
+    [others, given].concat().join(" ").json()
+}

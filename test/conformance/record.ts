@@ -12,6 +12,7 @@ import {
   rustSource,
   straightPrograms,
 } from "./programs.js";
+import { kept } from "./kept-cases.js";
 import { parsing } from "./parse-cases.js";
 import { SUITES, suiteSource } from "./std-cases.js";
 
@@ -85,7 +86,7 @@ try {
   if (wanted("branching")) recordBranching("branching", branchingPrograms());
   if (wanted("branching-bindings"))
     recordBranching("branching-bindings", branchingBindingPrograms());
-  for (const [name, cases] of Object.entries({ ...SUITES, parsing })) {
+  for (const [name, cases] of Object.entries({ ...SUITES, kept, parsing })) {
     const source = suiteSource(cases());
     if (wanted(name)) writeFixture(name, version, source, run(source));
   }
