@@ -12,7 +12,7 @@ const results = new Set();
 for (let round = 0; round < rounds; round++) {
   for (const [at, side] of sides.entries()) {
     const start = performance.now();
-    results.add(program[side](input, { views }));
+    results.add(await program[side](input, { views }));
     samples[at].push((performance.now() - start) * 1e6);
   }
 }

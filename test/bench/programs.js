@@ -1,10 +1,7 @@
 // Whole programs. `input` makes what both twins read, and `ours` takes the options of its owners.
 import { own, RustString, Vec } from "ownership-ts";
-
-/** Whole numbers below a bound, the same in every run. */
-function numbers(seed) {
-  return (below) => ((seed = (Math.imul(seed, 1664525) + 1013904223) | 0) >>> 8) % below;
-}
+import { numbers } from "./numbers.js";
+import { editor, frameParser, jobQueue } from "./resource-programs.js";
 
 const emptyBook = () => ({ bids: new Map(), asks: new Map(), trades: [] });
 
@@ -185,4 +182,4 @@ const graphSearch = {
   },
 };
 
-export const PROGRAMS = [orderBook, simulation, wordIndex, graphSearch];
+export const PROGRAMS = [orderBook, simulation, wordIndex, graphSearch, jobQueue, frameParser, editor];

@@ -12,9 +12,10 @@ delete process.env.OWNERSHIP_DEBUG;
 const { configure } = await import("ownership-ts");
 const { exercise, JOBS: HANDLES, kept, overheads } = await import("./jobs.js");
 const { EVERYDAY } = await import("./everyday.js");
+const { KEEPING } = await import("./keeping.js");
 const { GROWTH } = await import("./growth.js");
 const { PROGRAMS } = await import("./programs.js");
-const JOBS = [...EVERYDAY, ...HANDLES];
+const JOBS = [...EVERYDAY, ...KEEPING, ...HANDLES];
 
 const [filter = ""] = process.argv.slice(2);
 const wanted = (section, name) => new RegExp(filter).test(`${section} ${name}`);
