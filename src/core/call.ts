@@ -1,4 +1,4 @@
-import { hasNativePromise, NativePromise } from "./promises.js";
+import { hasNativePromise, isThenable, NativePromise } from "./promises.js";
 
 /**
  * An async call that holds a guard, or waits for one. Its caller gets `promise`, which lets us tell
@@ -34,6 +34,19 @@ export class Call<T = unknown> {
       },
     );
     return this.promise;
+  }
+
+  /** Runs `work` now, and settles with its result once that has settled and `done` has run. */
+  settle(work: () => unknown, done: () => void): void {
+    try {
+      const result = work();
+      if (isThenable(result)) return void this.follow(NativePromise.resolve(result), done);
+      done();
+      this.resolve(result);
+    } catch (error) {
+      done();
+      this.reject(error);
+    }
   }
 }
 

@@ -14,7 +14,7 @@ export interface Rules<T = unknown> {
   readonly storage: Storage;
   drop?(value: T): unknown;
   dropAsync?(value: T): unknown;
-  clone?(value: T): T;
+  clone?(this: void, value: T): T;
   readonly copy?: boolean;
   readonly mutators?: readonly PropertyKey[];
   /** The value is part of another one, so its own `[Symbol.dispose]` is no destructor. */
@@ -24,6 +24,8 @@ export interface Rules<T = unknown> {
    * change: it holds the counts of a drop that is only being planned.
    */
   leftToDrop?(this: void, value: T, trial?: Map<unknown, number>): unknown;
+  /** Goes with `leftToDrop`, and says that it would give nothing, as the value has other owners. */
+  isShared?(this: void, value: T): boolean;
   /** Whether something else has closed the value, so that an owner which never drops is no leak. */
   isClosed?(value: T): boolean;
 }

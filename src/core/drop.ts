@@ -8,7 +8,7 @@ import { here } from "../errors/site.js";
 import { Cell, type Holder } from "./cell.js";
 import { vacate } from "./contents.js";
 import { asyncDestructorOf, canDropNow, destructorOf, hasDestructor } from "./destructor.js";
-import { inDropOrder, type DropExtent } from "./drop-order.js";
+import { DropOrder, type DropExtent } from "./drop-order.js";
 import { callsOf, isHeldForAwaitedCall } from "./given-up.js";
 import { Loan } from "./loan.js";
 import { expectOwner, kill } from "./move.js";
@@ -25,16 +25,16 @@ export interface DropOptions extends DropExtent {
   readonly by?: { readonly key: PropertyKey; readonly run: Step };
 }
 
-/** What the check of a drop has found. */
+/** What the check of a drop has found. Most drops leave the last four unset. */
 interface Plan extends DropOptions {
   readonly action: Action;
-  readonly kept: Set<unknown>;
+  kept: Set<unknown> | undefined;
   /** The guards that will have ended with the resources which hold them. */
-  readonly leases: Set<Loan>;
+  leases: Set<Loan> | undefined;
   /** Each rejects a call that the end of the scope gives up. */
-  readonly rejections: Step[];
+  rejections: Step[] | undefined;
   /** What the end of a scope throws once it has dropped all that it can. */
-  error?: Error;
+  error: Error | undefined;
 }
 
 /**
@@ -46,10 +46,22 @@ interface Plan extends DropOptions {
  */
 export function planDrop(owners: Holder[], options: DropOptions = {}): Iterable<Step> {
   if (!owners.length) return [];
-  const { action = "drop", kept, by } = options;
-  const plan: Plan = { ...options, action, kept: new Set(kept), leases: new Set(), rejections: [] };
+  const { action = "drop", async, refusable, by, kept, from } = options;
+  // Written out, as a spread would take longer than all the rest.
+  const plan: Plan = {
+    action,
+    async,
+    refusable,
+    by,
+    from,
+    kept,
+    leases: undefined,
+    rejections: undefined,
+    error: undefined,
+  };
+  const order = new DropOrder(owners, plan, "trial");
   let previous: Holder | undefined;
-  for (const owner of inDropOrder(owners, plan, new Map())) {
+  for (let owner = order.next(); owner; owner = order.next()) {
     const { _cell: cell, _loan: loan } = owner;
     expectOwner(loan, action);
     // Whoever ends an owner by a call has checked its guards, and needs no destructor.
@@ -58,7 +70,7 @@ export function planDrop(owners: Holder[], options: DropOptions = {}): Iterable<
       if (plan.async || canDropNow(cell)) checkGuards(loan, plan);
       else refuseSyncDrop(owner, previous, plan);
     }
-    if (cell.lease) plan.leases.add(cell.lease.loan.node);
+    if (cell.lease) (plan.leases ??= new Set()).add(cell.lease.loan.node);
     previous = owner;
   }
   return dropSteps(owners, { action, site: here() }, plan);
@@ -74,7 +86,7 @@ function refuseSyncDrop(owner: Holder, previous: Holder | undefined, plan: Plan)
   if (!isScopeEnd) checkGuards(owner._loan, plan);
   if (!isScopeEnd || plan.refusable) throw error;
   plan.error ??= error;
-  plan.kept.add(owner);
+  plan.kept = (plan.kept ?? new Set()).add(owner);
   // The last handle of an `Rc` is the only way to its value, so it stays alive too.
   if ((previous?._cell.value as { owner?: unknown } | undefined)?.owner === owner)
     plan.kept.add(previous);
@@ -86,7 +98,8 @@ function refuseSyncDrop(owner: Holder, previous: Holder | undefined, plan: Plan)
  */
 function checkGuards(loan: Loan, plan: Plan): void {
   const { action } = plan;
-  const guards = loan.heldGuards().filter((guard) => !plan.leases.has(guard));
+  if (!loan.held && !loan.attached?.nested) return;
+  const guards = loan.heldGuards().filter((guard) => !plan.leases?.has(guard));
   if (!guards.length) return;
   if (action !== "leave scope") return loan.verify(action, "mutable");
   const calls = callsOf(loan, guards);
@@ -98,13 +111,15 @@ function checkGuards(loan: Loan, plan: Plan): void {
   }
   for (const { attached } of guards) {
     const call = attached?.call;
-    if (call) plan.rejections.push(() => call.reject(scopeEndedUnderGuard(loan.name, attached)));
+    if (!call) continue;
+    (plan.rejections ??= []).push(() => call.reject(scopeEndedUnderGuard(loan.name, attached)));
   }
 }
 
 function* dropSteps(owners: Holder[], ending: Ending, plan: Plan): Generator<Step> {
-  if (!plan.error) runSteps(plan.rejections);
-  for (const owner of inDropOrder(owners, plan)) {
+  if (plan.rejections && !plan.error) runSteps(plan.rejections);
+  const order = new DropOrder(owners, plan, "real");
+  for (let owner = order.next(); owner; owner = order.next()) {
     const { _cell: cell } = owner;
     const { lease } = cell;
     const by = owner === owners[0] ? plan.by : undefined;
@@ -128,13 +143,14 @@ function retire(owner: Holder, ending: Ending): void {
   vacate(cell);
 }
 
-/** Drops `owner` synchronously. A value that holds no owner and has no guard needs no plan. */
+/** Drops `owner` synchronously. One that takes no other with it and has no guard needs no plan. */
 export function dropNow(owner: Holder, action: Action, awaited?: WeakSet<Holder>): void {
   const { _cell: cell, _loan: loan } = owner;
-  const { leftToDrop, storage } = cell.rules;
-  const isAlone = !cell.lease && !leftToDrop && !loan.blocker("mutable");
-  if (isAlone && (storage.isBare || isInert(cell.value))) {
-    const destructor = destructorOf(cell);
+  const { value, rules } = cell;
+  const { leftToDrop, storage } = rules;
+  const isAlone = leftToDrop ? rules.isShared!(value) : storage.isBare || isInert(value);
+  if (isAlone && !cell.lease && !loan.blocker("mutable")) {
+    const destructor = leftToDrop ? () => leftToDrop(value) : destructorOf(cell);
     if (destructor || !hasDestructor(cell)) {
       retire(owner, { action, site: here() });
       destructor?.();

@@ -1,5 +1,6 @@
 import { notCloneable } from "../errors/messages.js";
-import { Cell } from "../core/cell.js";
+import { Cell, type Holder } from "../core/cell.js";
+import { ownerOfCopy } from "../core/clone.js";
 import { clonerOf, fillWithCopy, hasClone } from "../core/contents.js";
 import { hasDestructor } from "../core/destructor.js";
 import { planDrop } from "../core/drop.js";
@@ -56,6 +57,14 @@ export function cloneValue<T>(value: T, fallback = refuse): T {
   }
   for (const [owner] of pending) born(owner);
   return result;
+}
+
+/** A new owner of a deep copy. A value that knows how to copy itself is not looked through. */
+export function cloneOwner<H extends Holder>(owner: H): H {
+  const make = clonerOf(owner._cell);
+  if (!make) return cloneValue(owner);
+  owner._loan.read();
+  return ownerOfCopy(owner, make());
 }
 
 /** A clone of each of `values`, sharing nothing with the others. If one fails, those before it drop. */

@@ -11,7 +11,7 @@ import { isForeignOwner, kindOf } from "../core/objects/shapes.js";
 import { contains, walk } from "../core/objects/walk.js";
 import type { Step } from "../core/steps.js";
 import { viewOf } from "../view/views.js";
-import { cloneValue } from "./clone.js";
+import { cloneOwner } from "./clone.js";
 import { copyData, isPlain } from "./copy.js";
 import { deepView } from "./deep-view.js";
 import { fieldsOf } from "./fields.js";
@@ -65,7 +65,7 @@ export const DATA: Storage = {
   view: deepView,
   admit: admitWhole,
   planReplacement,
-  clone: cloneValue,
+  clone: cloneOwner,
   fields: fieldsOf,
   text: textOf,
   // A copy, since `JSON.stringify` is several times as slow on views.

@@ -11,7 +11,7 @@ import type { Cell } from "../core/cell.js";
 import { deathOf, Handle, isOwner } from "../core/handle.js";
 import { expectMovable, moving } from "../core/move.js";
 import { isInert } from "../core/objects/inert.js";
-import { isForeignOwner } from "../core/objects/shapes.js";
+import { isForeignOwner, kindOf } from "../core/objects/shapes.js";
 import { ownersIn, walk } from "../core/objects/walk.js";
 import { hooks } from "../core/observer.js";
 import { runSteps } from "../core/steps.js";
@@ -28,7 +28,7 @@ export const isStoredAsIs = ({ rules }: Cell, value: unknown): boolean =>
 
 /**
  * Makes `values` fit to be stored in `cell`: free of views, and with each owner among them able to
- * move. The views are taken out of the containers themselves, as the caller may go on using those.
+ * move.
  */
 export function admit<T>({ whole: cell }: Cell, values: T[]): T[] {
   const { isBare, optional } = cell.rules.storage;
@@ -38,7 +38,7 @@ export function admit<T>({ whole: cell }: Cell, values: T[]): T[] {
   hooks.observer?.stored(cell);
   const lenders: Viewed[] = [];
   const containers: object[] = [];
-  walk(values, (node) => {
+  const enter = (node: object) => {
     const lender = lenderOf(node);
     if (lender) {
       if (!lender.shallow) lenders.push(lender);
@@ -51,21 +51,25 @@ export function admit<T>({ whole: cell }: Cell, values: T[]): T[] {
     }
     if (node !== values) containers.push(node);
     return true;
-  });
+  };
+  walk(values.length === 1 ? values[0] : values, enter);
   if (!lenders.length) return values;
   const swaps = borrowed(cell, lenders);
-  swapInPlace(containers, swaps);
+  // The caller may go on to search its list for a view, or to fill its record in. With optional views
+  // there is no choice: bare data would store the list itself.
+  swapInPlace(containers, swaps, optional ? undefined : (node) => kindOf(node) !== "Object");
   return values.map((value) => (swaps.get(value) ?? value) as T);
 }
 
 function expectAllMovable(cell: Cell, values: unknown[]): void {
-  const moving = new Set<Handle>();
+  const moving = values.length > 1 ? new Set<Handle>() : undefined;
   for (const value of values) {
     if (!isOwner(value) || stateOf(value) || value._cell.rules.copy) continue;
     expectMovable(value, "move");
     if (value._cell === cell) throw guardIsHeld("move", value._loan.name, "mutable");
-    if (moving.has(value)) throw ownerIsDead(value._loan.name, { action: "move", site: undefined });
-    moving.add(value);
+    if (moving?.has(value))
+      throw ownerIsDead(value._loan.name, { action: "move", site: undefined });
+    moving?.add(value);
   }
 }
 

@@ -95,6 +95,16 @@ export class Chained<T> extends Joined<T, T, T> {
     return this.#advance(count, [...this.#sides].reverse(), "advanceBack");
   }
 
+  override count(): number {
+    let count = 0;
+    try {
+      for (const side of this.isOpen() ? this.#sides : []) count += side.count();
+    } catch (error) {
+      this.fail(error);
+    }
+    return count;
+  }
+
   /** As in Rust, the first side's last item drops only once the second is known to have one. */
   override last(): T | Done {
     let last: T | Done = DONE;

@@ -182,7 +182,7 @@ export abstract class LazyMethods<T, Clone, F extends Family> extends IterMethod
    * @rust `Iterator::rev`
    */
   rev(): IterOf<F, T, Clone> {
-    return this._over(new Reversed(this._source));
+    return this._over(Reversed.of(this._source));
   }
 
   /**

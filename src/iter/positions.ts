@@ -48,6 +48,11 @@ export class Lent<T> extends Passing<T> {
 }
 
 export class Reversed<T> extends Passing<T> {
+  /** `source` with its ends swapped. A loop that turns it again and again builds no tower. */
+  static of<T>(source: Source<T>): Source<T> {
+    return source instanceof Reversed ? (source as Reversed<T>).source : new Reversed(source);
+  }
+
   override next(): T | Done {
     return super.nextBack();
   }

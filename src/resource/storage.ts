@@ -2,14 +2,14 @@
 import { hasNoFields } from "../errors/arguments.js";
 import { guardIsHeld, notCloneable } from "../errors/messages.js";
 import { resourceIsDropped } from "../errors/resources.js";
-import { Cell, type Holder, type Storage } from "../core/cell.js";
-import { clonerOf, fillWithCopy } from "../core/contents.js";
+import type { Holder, Storage } from "../core/cell.js";
+import { ownerOfCopy } from "../core/clone.js";
+import { clonerOf } from "../core/contents.js";
 import { hasDestructor } from "../core/destructor.js";
 import { planDrop, standInFor } from "../core/drop.js";
-import { isOwner, rebuild, type Handle } from "../core/handle.js";
-import { Loan } from "../core/loan.js";
+import { isOwner } from "../core/handle.js";
 import { expectUnowned } from "../core/marks.js";
-import { born, expectMovable } from "../core/move.js";
+import { expectMovable } from "../core/move.js";
 import { isObject, ownTextOf } from "../core/objects/properties.js";
 import { contains, ownersIn } from "../core/objects/walk.js";
 import { unwrap } from "../view/state.js";
@@ -46,9 +46,7 @@ export const RESOURCE: Storage = {
     const { value, rules } = source;
     const make = clonerOf(source);
     if (!make && (isObject(value) || hasDestructor(source))) throw notCloneable(rules.name);
-    const cell = new Cell<unknown>(undefined, rules);
-    fillWithCopy(cell, source, make ? make() : value);
-    return born(rebuild(owner as H & Handle, cell, new Loan(rules.name)));
+    return ownerOfCopy(owner, make ? make() : value);
   },
 
   ending({ _cell: cell, _loan: loan }, { action, site, call }) {

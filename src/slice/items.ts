@@ -34,7 +34,9 @@ export function elementsOf<T>(handle: Handle<Items<T>>): T[] {
   const items = handle._cell.value;
   const end = endOf(handle);
   if (Array.isArray(items)) return items.slice(handle._start, end) as T[];
-  return Array.from((items as unknown as Uint8Array).subarray(handle._start, end)) as T[];
+  const elements: T[] = [];
+  for (let at = handle._start; at < Math.min(end, items.length); at++) elements.push(items[at]);
+  return elements;
 }
 
 /** A list as its cell, the loan that it is reached through, and its range. */

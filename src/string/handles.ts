@@ -15,13 +15,13 @@ import { Droppable, Owner } from "../owned/owner.js";
 import { DATA } from "../data/storage.js";
 import type { collected } from "../iter/methods.js";
 import { newVec, Vec, type SliceLike } from "../slice/handles.js";
-import { spanOf, WHOLE } from "../slice/items.js";
+import { WHOLE } from "../slice/items.js";
 import { transcode, type DecodeOptions } from "./decode.js";
 import { StringMethods } from "./edit.js";
 import { StrMethods } from "./read.js";
 import { SearchMethods } from "./search.js";
 import type { Char } from "./char.js";
-import { bytesOf, expectTextRange, isText, unitsOf, validated } from "./span.js";
+import { bytesIn, bytesOf, expectTextRange, isText, unitsOf, validated } from "./span.js";
 import { expectSize, NO_BYTES, Text } from "./text.js";
 import { decodeLossy, encode, encodeLossy } from "./utf8.js";
 
@@ -108,10 +108,7 @@ export class Str {
    * ```
    */
   static fromUtf8(bytes: SliceLike<number>): Str {
-    return strOf(
-      validated(bytes),
-      bytes instanceof Handle ? share(spanOf(bytes, "bytes")._loan) : STATIC,
-    );
+    return strOf(validated(bytes), bytes instanceof Handle ? share(bytes._loan) : STATIC);
   }
 }
 
@@ -276,7 +273,7 @@ export class RustString {
    * ```
    */
   static decode(bytes: SliceLike<number>, options: DecodeOptions = {}): RustString {
-    return stringOf(new Text(transcode(unitsOf("bytes", bytes, Uint8Array, 0xff), options)));
+    return stringOf(new Text(transcode(bytesIn(bytes), options)));
   }
 
   /**
@@ -286,7 +283,7 @@ export class RustString {
    * @rust `String::from_utf8_lossy`
    */
   static fromUtf8Lossy(bytes: SliceLike<number>): RustString {
-    return RustString.from(decodeLossy(unitsOf("bytes", bytes, Uint8Array, 0xff)));
+    return RustString.from(decodeLossy(bytesIn(bytes)));
   }
 
   /**

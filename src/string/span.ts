@@ -11,6 +11,7 @@ import { Text } from "./text.js";
 import {
   charStart,
   codePointAt,
+  copyOf,
   decode,
   encode,
   firstInvalid,
@@ -18,8 +19,11 @@ import {
   widthOf,
 } from "./utf8.js";
 
-export const charAt = (bytes: Uint8Array, at: number): Char =>
-  String.fromCodePoint(codePointAt(bytes, at)) as Char;
+export function charAt(bytes: Uint8Array, at: number): Char {
+  const point = codePointAt(bytes, at);
+  // The engine inlines only `fromCharCode`.
+  return (point > 0xffff ? String.fromCodePoint(point) : String.fromCharCode(point)) as Char;
+}
 
 export const isText = (value: unknown): value is Handle<Text> =>
   value instanceof Handle && "charIndices" in value;
@@ -55,8 +59,16 @@ export function unitsOf<A extends Uint8Array | Uint16Array>(
   return new Units(items);
 }
 
+/** As `unitsOf`. What is known to be bytes needs no look at each. */
+export function bytesIn(source: unknown): Uint8Array {
+  const { _cell: cell, _loan: loan, _start: start, _end: end } = spanOf<number>(source, "bytes");
+  if (!(cell.value instanceof Uint8Array)) return unitsOf("bytes", source, Uint8Array, 0xff);
+  loan.read();
+  return copyOf(cell.value, start, end);
+}
+
 export function validated(source: unknown): Text {
-  const bytes = unitsOf("bytes", source, Uint8Array, 0xff);
+  const bytes = bytesIn(source);
   const invalid = firstInvalid(bytes);
   if (invalid) throw invalidUtf8(bytes, ...invalid);
   return new Text(bytes);

@@ -75,9 +75,7 @@ export function encodeLossy(text: string): Uint8Array {
 /** `text` as UTF-8, in an array of just that length. */
 export function encode(text: string): Uint8Array {
   if (text.length <= SHORT) {
-    const bytes = new Uint8Array(writeShort(text, scratch, 0));
-    for (let at = 0; at < bytes.length; at++) bytes[at] = scratch[at];
-    return bytes;
+    return copyOf(scratch, 0, writeShort(text, scratch, 0));
   }
   const bytes = encodeLossy(text);
   // A lone surrogate has become U+FFFD, which native code finds sooner than it checks the text.
@@ -99,9 +97,26 @@ export function decodeLossy(bytes: Uint8Array): string {
   return text + decodeByHand(bytes, 0, bytes.length);
 }
 
+/** The engine keeps a short array in its own heap, and has to move it out to make a view of it. */
+const shortText = NodeBuffer?.alloc(64);
+
+function copyShort(from: Uint8Array, start: number, end: number, to: Uint8Array): Uint8Array {
+  for (let at = start; at < end; at++) to[at - start] = from[at];
+  return to;
+}
+
+/** A copy of `bytes` from `start` up to `end`. */
+export const copyOf = (bytes: Uint8Array, start: number, end: number): Uint8Array =>
+  end - start <= SHORT
+    ? copyShort(bytes, start, end, new Uint8Array(end - start))
+    : new Uint8Array(bytes.subarray(start, end));
+
 export function decode(bytes: Uint8Array, start: number, end: number): string {
   if (end - start <= SHORT / 4) return decodeByHand(bytes, start, end);
-  return asBuffer(bytes, start, end)?.toString() ?? decodeLossy(bytes.subarray(start, end));
+  if (!shortText || end - start > shortText.length)
+    return asBuffer(bytes, start, end)?.toString() ?? decodeLossy(bytes.subarray(start, end));
+  copyShort(bytes, start, end, shortText);
+  return shortText.toString(undefined, 0, end - start);
 }
 
 function decodeByHand(bytes: Uint8Array, start: number, end: number): string {

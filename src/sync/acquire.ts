@@ -82,19 +82,19 @@ function wait<G>(
   request: Request,
   signal: AbortSignal | undefined,
 ): Promise<G> {
-  const turn = new Call<G>();
-  const serve = () => {
-    _loan.check();
-    turn.resolve(grant({ _cell, _loan }, request));
+  const { mode, site, call } = request;
+  const join = (resolve: (guard: G) => void, reject: (reason: unknown) => void, call: Call) => {
+    const serve = () => {
+      _loan.check();
+      resolve(grant({ _cell, _loan }, request) as G);
+    };
+    const bound = hooks.observer?.waiting(_cell, _loan.node, serve) ?? serve;
+    Queue.join(_loan.node, { mode, site, signal, call, grant: bound, reject });
   };
-  Queue.join(_loan.node, {
-    mode: request.mode,
-    site: request.site,
-    signal,
-    call: request.call ?? turn,
-    grant: hooks.observer?.waiting(_cell, _loan.node, serve) ?? serve,
-    reject: turn.reject,
-  });
+  // Only the promise that the user gets has to tell whether it is awaited.
+  if (call) return new NativePromise((resolve, reject) => join(resolve, reject, call));
+  const turn = new Call<G>();
+  join(turn.resolve, turn.reject, turn);
   return turn.promise;
 }
 
@@ -105,12 +105,18 @@ export function acquireFor<U>(
   options: LockOptions | undefined,
 ): Promise<Awaited<U>> {
   const call = new Call<Awaited<U>>();
-  let reference: Handle | undefined;
-  const work = async () => {
-    expectFunction("fn", fn);
-    reference = await acquire<Handle>(lock, mode, options, call);
-    reference._loan.check();
-    return await fn(reference as never);
+  const run = (reference: Handle) => {
+    const use = () => {
+      reference._loan.check();
+      return fn(reference as never);
+    };
+    call.settle(use, () => release(reference));
   };
-  return call.follow(work(), () => reference && release(reference));
+  try {
+    expectFunction("fn", fn);
+    void acquire<Handle>(lock, mode, options, call).then(run, call.reject);
+  } catch (error) {
+    call.reject(error);
+  }
+  return call.promise;
 }

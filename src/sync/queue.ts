@@ -16,7 +16,8 @@ export interface Waiter {
   reject(reason: unknown): void;
 }
 
-interface Entry extends Waiter {
+interface Entry {
+  readonly waiter: Waiter;
   readonly queue: Queue;
   previous?: Entry;
   next?: Entry;
@@ -40,7 +41,7 @@ export class Queue {
   /** Puts `waiter` last in the queue of the lock whose loan is `root`. */
   static join(root: Loan, waiter: Waiter): void {
     const queue = (root.attach().queue ??= new Queue(root)) as Queue;
-    const entry: Entry = { ...waiter, queue, previous: queue.#last, next: undefined };
+    const entry: Entry = { waiter, queue, previous: queue.#last, next: undefined };
     if (queue.#last) queue.#last.next = entry;
     else queue.#first = entry;
     queue.#last = entry;
@@ -52,14 +53,15 @@ export class Queue {
     const root = this.#root;
     while (this.#first) {
       const entry = this.#first;
+      const { waiter } = entry;
       // An earlier listener of its signal may be what released the lock.
-      if (!entry.signal?.aborted && root.ownBlocker(entry.mode)) return;
+      if (!waiter.signal?.aborted && root.ownBlocker(waiter.mode)) return;
       this.leave(entry);
       try {
-        if (entry.signal?.aborted) entry.reject(entry.signal.reason);
-        else entry.grant();
+        if (waiter.signal?.aborted) waiter.reject(waiter.signal.reason);
+        else waiter.grant();
       } catch (error) {
-        entry.reject(error);
+        waiter.reject(error);
       }
     }
     if (root.attached?.queue === this) root.attached.queue = undefined;
@@ -67,7 +69,7 @@ export class Queue {
 
   waiters(): Waiter[] {
     const waiters: Waiter[] = [];
-    for (let entry = this.#first; entry; entry = entry.next) waiters.push(entry);
+    for (let entry = this.#first; entry; entry = entry.next) waiters.push(entry.waiter);
     return waiters;
   }
 
@@ -89,7 +91,7 @@ export class Queue {
 const listening = new WeakMap<AbortSignal, { entries: Set<Entry>; stop: () => void }>();
 
 function listen(entry: Entry): void {
-  const { signal } = entry;
+  const { signal } = entry.waiter;
   if (!signal || listening.get(signal)?.entries.add(entry)) return;
   const entries = new Set([entry]);
   const abort = () => {
@@ -97,7 +99,7 @@ function listen(entry: Entry): void {
     for (const aborted of entries) {
       queues.add(aborted.queue);
       aborted.queue.leave(aborted);
-      aborted.reject(signal.reason);
+      aborted.waiter.reject(signal.reason);
     }
     // Readers may have been waiting only for a writer that has now left.
     for (const queue of queues) queue.wake();
@@ -122,7 +124,7 @@ function followerOf(signal: AbortSignal): AbortSignal {
 }
 
 function unlisten(entry: Entry): void {
-  const { signal } = entry;
+  const { signal } = entry.waiter;
   const listener = signal && listening.get(signal);
   if (!listener?.entries.delete(entry) || listener.entries.size) return;
   listening.delete(signal!);

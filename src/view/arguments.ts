@@ -5,7 +5,7 @@ import { fieldOf, isObject, isView } from "../core/objects/properties.js";
 import { kindOf } from "../core/objects/shapes.js";
 import { childrenOf } from "../core/objects/walk.js";
 import { isThenable } from "../core/promises.js";
-import { hasKept, SEARCH_LIMIT } from "./kept.js";
+import { mayHaveKept, SEARCH_LIMIT } from "./kept.js";
 import { isReplaceable } from "./promises.js";
 import { swapChildren, swapInPlace, type Swaps } from "./replace.js";
 import { lenderFor, type Callable, type Viewed } from "./state.js";
@@ -87,7 +87,7 @@ export function prepareCall(receiver: Viewed, method: Callable, args: unknown[])
     return onceOver(call, (result) => {
       // An array or a record that it returns is the caller's. A statement or a stream is not.
       if (isObject(result) && !isLiteral(result)) objects.push(result);
-      if (hasKept(method, objects, lent)) return;
+      if (mayHaveKept(objects, lent)) return;
       const views = new Map([...swaps].map(([view, object]) => [object, view]));
       for (const literal of lent) swapChildren(literal, views);
     });

@@ -1,37 +1,24 @@
-// Whether a method has kept an array or a record that it was given. Views must not be put back in such
-// a one, as the method's class would then find proxies where it left objects.
+// Whether a method may have kept an array or a record that it was given. Views must not be put back in
+// such a one, as the method's class would then find proxies where it left objects.
 import { Handle } from "../core/handle.js";
-import { fieldOf, isObject, isView, keysOf } from "../core/objects/properties.js";
+import { fieldOf, isObject, isView, keysOf, tagOf } from "../core/objects/properties.js";
 import { kindOf } from "../core/objects/shapes.js";
 import { childrenOf } from "../core/objects/walk.js";
-import type { Callable } from "./state.js";
 
 /** How many entries are looked at for the sake of one call. */
 export const SEARCH_LIMIT = 4096;
 
-/** Whether each method has been seen to keep an argument. */
-const keepers = new WeakMap<Callable, boolean>();
-
-/**
- * Whether the fields of `roots` lead to one of `given`, after a call of `method`. A large object is
- * searched only once for each method, which is then taken to do as it did before.
- */
-export function hasKept(method: Callable, roots: unknown[], given: object[]): boolean {
+/** False only if a search of all the fields under `roots` has met none of `given`. */
+export function mayHaveKept(roots: unknown[], given: object[]): boolean {
   const wanted = new Set<unknown>(given);
-  const known = keepers.get(method);
-  const kept = leadsTo(roots, wanted, known === undefined ? Infinity : SEARCH_LIMIT) ?? known!;
-  keepers.set(method, kept || !!known);
-  return kept;
-}
-
-/** Gives `undefined` if it would have to look at more than `budget` entries. */
-function leadsTo(roots: unknown[], wanted: Set<unknown>, budget: number): boolean | undefined {
   const nodes = new Set(roots.filter(isObject));
+  let budget = SEARCH_LIMIT;
   for (const node of nodes) {
-    if (isOpaque(node)) continue;
+    if (holdsNoData(node)) continue;
     const kind = kindOf(node);
     const isCollection = kind === "Array" || kind === "Map" || kind === "Set";
-    if (isCollection && ((node as Set<unknown>).size ?? (node as []).length) > budget) return;
+    if (isCollection && ((node as Set<unknown>).size ?? (node as []).length) > budget) return true;
+    if (kind !== "Object" && hidesState(node)) return true;
     const children = isCollection
       ? childrenOf(node)
       : keysOf(node).map((key) => fieldOf(node, key));
@@ -40,14 +27,32 @@ function leadsTo(roots: unknown[], wanted: Set<unknown>, budget: number): boolea
       if (isObject(child)) nodes.add(child);
     }
     budget -= children.length;
-    if (budget < 0) return;
+    if (budget < 0) return true;
   }
   return false;
 }
 
-const isOpaque = (node: object) =>
+const holdsNoData = (node: object) =>
   typeof node === "function" ||
   node === globalThis ||
   isView(node) ||
   node instanceof Handle ||
   ArrayBuffer.isView(node);
+
+/** For each class that has been met, whether it or one that it extends uses a `#private` member. */
+const privateUse = new WeakMap<object, boolean>();
+
+function usesPrivate(type: unknown): boolean {
+  if (typeof type !== "function") return false;
+  let answer = privateUse.get(type);
+  if (answer === undefined) {
+    const text = Function.prototype.toString.call(type);
+    answer = /this\.#/.test(text) || usesPrivate(Object.getPrototypeOf(type));
+    privateUse.set(type, answer);
+  }
+  return answer;
+}
+
+/** Whether `node` can hold things where no search can look. */
+const hidesState = (node: object) =>
+  /^Weak(Map|Set)$/.test(tagOf(node)) || usesPrivate(fieldOf(node, "constructor"));

@@ -55,8 +55,10 @@ export class Method implements ProxyHandler<Callable>, Viewed {
     this.bare = bare;
     this.isComputed = hasGetter(view.bare, key);
     this.invoker = view.invokerFor(key, bare);
-    // The methods of the value itself are called again and again, and those of its parts once or twice.
-    const isBusy = view.bare === view.cell.value && !this.isComputed && isSimple(bare);
+    // An owner's view of its value lasts, and its methods are called again and again. Those of a part,
+    // or of a borrow's view, are called once or twice.
+    const lasts = view.loan.root && view.bare === view.cell.value;
+    const isBusy = lasts && !this.isComputed && isSimple(bare);
     this.proxy = isBusy ? wrapper(this) : new Proxy(bare, this);
   }
 

@@ -28,11 +28,15 @@ export function substitute<T>(root: T, swaps: Swaps): T {
 }
 
 /**
- * Makes the `swaps` in `containers` themselves, and gives those that have changed. One that cannot
- * change, as it is frozen, is swapped for a copy, which is added to `swaps`.
+ * Makes the `swaps` in `containers` themselves, and gives those that have changed. One that is frozen or
+ * `isToStay` as it is, is swapped for a copy, which is added to `swaps`.
  */
-export function swapInPlace(containers: object[], swaps: Swaps): object[] {
-  const fixed = containers.filter(hasFixedField);
+export function swapInPlace(
+  containers: object[],
+  swaps: Swaps,
+  isToStay?: (container: object) => boolean,
+): object[] {
+  const fixed = containers.filter((node) => isToStay?.(node) || hasFixedField(node));
   if (fixed.length) {
     const copied = leadingTo(swaps, fixed);
     const originals = fixed.filter((node) => copied.has(node));

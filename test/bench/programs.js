@@ -182,4 +182,12 @@ const graphSearch = {
   },
 };
 
-export const PROGRAMS = [orderBook, simulation, wordIndex, graphSearch, jobQueue, frameParser, editor];
+export const PROGRAMS = [
+  orderBook,
+  simulation,
+  wordIndex,
+  graphSearch,
+  jobQueue,
+  frameParser,
+  editor,
+];

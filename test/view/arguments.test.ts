@@ -12,8 +12,8 @@ class Graph {
   expand(node, queue) {
     if (node.id + 1 < this.nodes.length) queue.push(this.nodes[node.id + 1]);
   }
-  link(edge) {
-    this.edges.push(edge);
+  link(edge, { isDryRun } = {}) {
+    if (!isDryRun) this.edges.push(edge);
   }
   degree(node) {
     return this.edges.filter(({ from }) => from === node).length;
@@ -75,14 +75,44 @@ describe.each([
 
   test.each([3, 10_000])("keeps an argument free of views, in a graph of %i", (size) => {
     const { graph, node, first, bare } = open(size);
+    graph.link({ from: first }, { isDryRun: true });
     const edges = [0, 1].map(() => ({ from: first, weight: 1 }));
     for (const edge of edges) graph.link(edge);
-    const list = [first];
-    for (let round = 0; round < 2; round++) graph.expand(first, list);
     edges[1].weight = 2;
-    expect([graph.degree(first), list[0] === first]).toEqual([2, true]);
+    expect(graph.degree(first)).toBe(2);
     node.drop();
     expect(bare.edges.map(({ from, weight }) => from.id + weight)).toEqual([1, 2]);
+  });
+
+  test("does so too where no search can look", () => {
+    class Queue {
+      #entries = [];
+      add(entry) {
+        this.#entries.push(entry);
+      }
+      has(job) {
+        return this.#entries.some((entry) => entry.job === job);
+      }
+    }
+    class Jobs {
+      queue = new (class extends Queue {})();
+      add = (entry) => this.queue.add(entry);
+      has = (job) => this.queue.has(job);
+    }
+    const [job, notes] = [own({}).value, manage(new WeakMap()).value];
+    for (const { value: jobs } of [manage(new Queue()), manage(new Jobs())]) {
+      jobs.add({ job });
+      expect(jobs.has(job)).toBe(true);
+    }
+    notes.set(job, { job });
+    expect(types.isProxy(notes.get(job).job)).toBe(false);
+  });
+
+  test("leaves the caller views that still end", () => {
+    const { graph, node, first } = open();
+    const list = [first];
+    graph.expand(first, list);
+    node.drop();
     expect(codeOf(() => list[0].id)).toBe("E0382");
   });
 
@@ -118,6 +148,13 @@ test("a record that is stored with a view in it stays the one that is stored", (
   for (const n of [1, 2, 3]) tail = tail.next = { n, previous: tail };
   const { head } = list.intoInner();
   expect([head.next.next.next.n, head.next.previous === head]).toEqual([3, true]);
+});
+
+test("a list that is stored with views in it keeps them, and can still be searched for one", () => {
+  const { value: state } = own({ jobs: [{}, {}] });
+  const chosen = state.jobs.slice(1);
+  state.selection = { chosen };
+  expect([chosen.includes(state.jobs[1]), state.selection.chosen[0]]).toEqual([true, chosen[0]]);
 });
 
 test("a resource that is stored is found by any of its views", () => {

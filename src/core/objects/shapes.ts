@@ -12,7 +12,7 @@ export function kindOf(
 ): Kind {
   if (Array.isArray(value)) return "Array";
   if (prototype === Object.prototype || !prototype || typeof value === "function") return "Object";
-  return classOf(value, prototype).kind;
+  return ArrayBuffer.isView(value) ? "Bytes" : classOf(value, prototype).kind;
 }
 
 interface Class {

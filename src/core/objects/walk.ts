@@ -1,7 +1,7 @@
 // Looking through plain containers.
 import { isOwner, type Handle } from "../handle.js";
 import { fieldOf, isObject, isView, keysOf } from "./properties.js";
-import { kindOf } from "./shapes.js";
+import { classOf, kindOf } from "./shapes.js";
 
 /** Calls `visit` on each thing that a container holds, with its key. Runs no getter. */
 export function eachChild(container: object, visit: (child: unknown, key: unknown) => void): void {
@@ -23,6 +23,13 @@ export function childrenOf(container: object): unknown[] {
   return children;
 }
 
+/** Whether `value` is no container and no handle, so that no owner is to be found in it. */
+export function isLeaf(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || isView(value)) return true;
+  const prototype = Object.getPrototypeOf(value) as object;
+  return kindOf(value, prototype) === "Instance" && !classOf(value, prototype).isHandle;
+}
+
 /** The objects that a walk has met. */
 type Seen = Pick<WeakSet<object>, "has"> & { add(node: object): unknown };
 
@@ -30,20 +37,26 @@ type Seen = Pick<WeakSet<object>, "has"> & { add(node: object): unknown };
  * Visits each object under `root` once, depth first and in order, and looks inside those for which
  * `enter` is true, views aside. Data can nest deeper than the call stack, so nothing here recurses.
  */
-export function walk(
-  root: unknown,
-  enter: (node: object) => boolean,
-  seen: Seen = new Set(),
-): void {
-  const stack = [root];
-  const children: unknown[] = [];
-  const collect = (child: unknown) => isObject(child) && children.push(child);
+export function walk(root: unknown, enter: (node: object) => boolean, seen?: Seen): void {
+  if (!isObject(root) || seen?.has(root)) return;
+  seen?.add(root);
+  if (!enter(root) || isView(root)) return;
+  const met = seen ?? new Set([root]);
+  const stack: object[] = [];
+  const collect = (child: unknown) => isObject(child) && stack.push(child);
+  const open = (node: object) => {
+    let first = stack.length;
+    eachChild(node, collect);
+    // The first child is to come off the stack first.
+    for (let last = stack.length - 1; first < last; first++, last--)
+      [stack[first], stack[last]] = [stack[last], stack[first]];
+  };
+  open(root);
   while (stack.length) {
-    const node = stack.pop();
-    if (!isObject(node) || seen.has(node)) continue;
-    seen.add(node);
-    if (enter(node) && !isView(node)) eachChild(node, collect);
-    while (children.length) stack.push(children.pop());
+    const node = stack.pop()!;
+    if (met.has(node)) continue;
+    met.add(node);
+    if (enter(node) && !isView(node)) open(node);
   }
 }
 

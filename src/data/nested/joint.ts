@@ -34,35 +34,34 @@ class Link implements NestedBorrows {
    * A guard is listed with the first link of its path, and with that link's `base`. The modes are
    * kept apart, so that a reader does not search the other readers.
    */
-  readonly pins: Record<Mode, Set<Joint>> = { shared: new Set(), mutable: new Set() };
+  readonly pins: Record<Mode, Set<Joint> | undefined> = { shared: undefined, mutable: undefined };
   /** The nearest guard further out, or else the outermost link. */
   base: Link = this;
 
   blocker(mode: Mode): Loan | undefined {
-    const [pin] = this.#pinsAgainst(mode);
-    return pin?.asBlocker();
+    return this.#findPin(mode, () => true)?.asBlocker();
   }
 
   isTaken(mode: Mode): boolean {
-    for (const pin of this.#pinsAgainst(mode)) if (!pin.isOptional) return true;
-    return false;
+    return !!this.#findPin(mode, (pin) => !pin.isOptional);
   }
 
   guards(): Loan[] {
-    return [...new Set(this.#pinsAgainst("mutable"))].map((pin) => pin.node);
+    const guards: Loan[] = [];
+    this.#findPin("mutable", (pin) => void guards.push(pin.node));
+    return guards.length > 1 ? [...new Set(guards)] : guards;
   }
 
-  /** The live guards that pass through this link, and conflict with a use of its whole value. */
-  *#pinsAgainst(mode: Mode): Generator<Joint> {
-    for (const link of new Set([this, this.base])) {
-      const { shared, mutable } = link.pins;
-      for (const pins of mode === "mutable" ? [mutable, shared] : [mutable]) {
-        for (const pin of pins) {
-          if (pin.node.ending) pins.delete(pin);
-          else if (link === this || pin.passes(this)) yield pin;
-        }
-      }
-    }
+  /** The first live guard for which `test` holds, of those that pass through this link and conflict with a use of its whole value. */
+  #findPin(mode: Mode, test: (pin: Joint) => unknown): Joint | undefined {
+    const own = this.#findListed(mode, test);
+    if (own || this.base === this) return own;
+    return this.base.#findListed(mode, (pin) => pin.passes(this) && test(pin));
+  }
+
+  #findListed(mode: Mode, test: (pin: Joint) => unknown): Joint | undefined {
+    const { shared, mutable } = this.pins;
+    return findLive(mutable, test) ?? (mode === "mutable" ? findLive(shared, test) : undefined);
   }
 
   claim(action: Action, mode: Mode): void {
@@ -75,12 +74,22 @@ class Link implements NestedBorrows {
   change(ending?: Ending): void {
     if (this.checkedAt === clock) clock++;
     if (!ending) return;
+    if (!this.pins.shared?.size && !this.pins.mutable?.size) return;
     const running = cascade.length;
-    for (const pin of [...this.pins.shared, ...this.pins.mutable])
+    for (const pin of [...(this.pins.shared ?? []), ...(this.pins.mutable ?? [])])
       if (!pin.node.attached?.purpose && !pin.isOptional) cascade.push([pin, ending]);
     if (running) return;
     for (const [pin, why] of cascade) pin.release(why);
     cascade.length = 0;
+  }
+}
+
+/** The first of `pins` that is live and passes `test`. Those that have ended are taken out. */
+function findLive(pins: Set<Joint> | undefined, test: (pin: Joint) => unknown): Joint | undefined {
+  if (!pins?.size) return undefined;
+  for (const pin of pins) {
+    if (pin.node.ending) pins.delete(pin);
+    else if (test(pin)) return pin;
   }
 }
 
@@ -103,7 +112,9 @@ class Joint extends Loan {
   #level = Level.Alive;
   #ended: Loan | undefined;
   readonly #forbidder: Loan | undefined;
-  readonly #pinned: Link[] = [];
+  // The links that list this guard.
+  #pinned: Link | undefined;
+  #pinnedBase: Link | undefined;
   declare private readonly inner: Loan;
   declare private readonly outer: Loan;
   declare private readonly since: number;
@@ -166,7 +177,8 @@ class Joint extends Loan {
   }
 
   override release(ending?: Ending): void {
-    for (const link of this.#pinned) link.pins[this.mode].delete(this);
+    this.#pinned?.pins[this.mode]!.delete(this);
+    this.#pinnedBase?.pins[this.mode]!.delete(this);
     this.inner.release(ending);
   }
 
@@ -230,8 +242,11 @@ class Joint extends Loan {
   /** Has this guard refuse the move, drop or conflicting borrow of the values on its path. */
   pin(): this {
     const link = linkOf(this.outer);
-    this.#pinned.push(link, link.base);
-    for (const { pins } of this.#pinned) pins[this.mode].add(this);
+    this.#pinned = link;
+    (link.pins[this.mode] ??= new Set()).add(this);
+    if (link.base === link) return this;
+    this.#pinnedBase = link.base;
+    (link.base.pins[this.mode] ??= new Set()).add(this);
     return this;
   }
 

@@ -30,12 +30,12 @@ export const concernsOwners = (cell: Cell, removed: unknown[]): boolean =>
 /** What an edit of the value in `cell` leaves out of reach, and where that meets what stays. */
 export function sortOut(cell: Cell, { container, added, removed, key }: Edit) {
   const lost: object[] = [];
-  const kept = new Set<unknown>();
   if (!cell.paths && removed.every((node) => isSoleOwner(node) || isInert(node))) {
-    for (const node of added) kept.add(node);
-    for (const node of removed) if (isOwner(node) && !kept.has(node)) lost.push(node);
+    const kept = added.length ? new Set(added) : undefined;
+    for (const node of removed) if (isOwner(node) && !kept?.has(node)) lost.push(node);
     return { lost, kept };
   }
+  const kept = new Set<unknown>();
   // What is added is first seen against the value as it is, so that parts of that are not searched anew.
   const paths = Paths.of(cell).suppose([container, cell.value]);
   // Until the edit is made they tell of data that is not there, so a refusal must leave none.
@@ -70,7 +70,7 @@ export function planRemoval(cell: Cell, edit: Edit): Iterable<Step> {
   const { lost, kept, commit } = sortOut(cell, edit);
   const owners = lost.filter((node): node is Handle => isOwner(node) && !node._loan.ending);
   const drops = planDrop(owners, { kept, from: cell });
-  return afterEdit(commit, owners.length ? lost : [], drops);
+  return commit ? afterEdit(commit, owners.length ? lost : [], drops) : drops;
 }
 
 /** The steps that follow an edit: it is noted, and then the owners in what was `lost` drop. */
