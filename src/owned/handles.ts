@@ -140,17 +140,20 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
    * ```
    */
   get value(): T {
-    const { value } = this._cell;
-    if (this._loan.hasEnded) return valueAfterEnd(this._loan) as T;
-    if (this._loan.flags & Flag.BlocksRead && this._cell.rules.storage.optional && isObject(value))
+    const { _cell: cell, _loan: loan } = this;
+    const { value } = cell;
+    if (loan.hasEnded) return valueAfterEnd(loan) as T;
+    const { isBare, optional } = cell.rules.storage;
+    if (optional && isObject(value)) {
       // Without views, the access comes later and unseen. So a guard refuses it now, in both modes.
-      this._loan.refuseUnderGuard("read", "shared");
-    const first = this._loan.attached?.view;
+      if (loan.flags & Flag.BlocksRead) loan.refuseUnderGuard("read", "shared");
+      if (isBare) return value;
+    }
+    const first = loan.attached?.view;
     if (first !== undefined && first.bare === value) return first.proxy as T;
-    if (this._cell.rules.storage.isBare && isObject(value)) return value;
-    const view = viewOf(this._cell, this._loan, value);
+    const view = viewOf(cell, loan, value);
     // A path is one access, which is made at its end.
-    if (view === value || !isObject(value)) this._loan.read();
+    if (view === value || !isObject(value)) loan.read();
     return view;
   }
 

@@ -1,6 +1,6 @@
 // The shallow view, which `resource()` gives: each access is checked, and what it gives is bare.
 import { borrowHasEnded, type Mode } from "../errors/messages.js";
-import { callInFlight } from "../errors/resources.js";
+import { CallInFlight } from "../errors/resources.js";
 import type { Cell } from "../core/cell.js";
 import { asyncDisposeOf, disposeOf } from "../core/destructor.js";
 import { isFreeToEnd } from "../core/drop-by-call.js";
@@ -65,13 +65,14 @@ class ShallowView extends Traps {
   protected member(key: Key): unknown {
     const { bare } = this;
     if (isPlumbingKey(key) && key in bare) notePiped(bare);
-    if (hasGetter(bare, key)) this.#access("shared");
-    return this.field(key, bare[key]);
+    const isComputed = hasGetter(bare, key);
+    if (isComputed) this.#access("shared");
+    return this.field(key, bare[key], isComputed);
   }
 
-  protected field(key: Key, value: unknown): unknown {
+  protected field(key: Key, value: unknown, isComputed?: boolean): unknown {
     if (typeof value === "function" && this.#isMethod(key, value))
-      return this.method(key, value as Callable);
+      return this.method(key, value as Callable, isComputed);
     if (key !== "then" || value !== undefined) this.#access("shared");
     return value === this.bare ? this.proxy : value;
   }
@@ -157,7 +158,7 @@ class ShallowView extends Traps {
     const [isLender, isDetached] = [lists(lends), lists(detached)];
     const rules: MethodRules = {
       mode: lists(mutators) ? "mutable" : "shared",
-      purpose: isDetached ? undefined : callInFlight(key),
+      purpose: isDetached ? undefined : new CallInFlight(key),
       makesNewPromise: !!method && makesNewPromise(method),
       give: (value) => {
         if (!isObject(value)) return value;

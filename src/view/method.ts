@@ -1,4 +1,4 @@
-import { hasGetter, keysOf } from "../core/objects/properties.js";
+import { keysOf } from "../core/objects/properties.js";
 import { STATE } from "../core/symbols.js";
 import { callBare } from "./arguments.js";
 import { isMutator, runUnchecked, type Invoker } from "./invoke.js";
@@ -46,14 +46,14 @@ export class Method implements ProxyHandler<Callable>, Viewed {
   declare readonly isComputed: boolean;
   declare private readonly invoker: Invoker<never>;
 
-  constructor(view: MethodSource, key: Key, bare: Callable) {
+  constructor(view: MethodSource, key: Key, bare: Callable, isComputed: boolean) {
     // A proxy looks its trap up on every use, and finds an own property soonest.
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it stays on its object
     this.apply = Method.prototype.apply;
     this.view = view;
     this.key = key;
     this.bare = bare;
-    this.isComputed = hasGetter(view.bare, key);
+    this.isComputed = isComputed;
     this.invoker = view.invokerFor(key, bare);
     // An owner's view of its value lasts, and its methods are called again and again. Those of a part,
     // or of a borrow's view, are called once or twice.

@@ -1,5 +1,6 @@
-import { own, RustString, same, Vec } from "ownership-ts";
+import { own, RefMut, RustString, same, Vec } from "ownership-ts";
 import { describe, expect, test } from "vitest";
+import { codeOf } from "../support.js";
 
 describe.each([
   ["records", (id) => ({ id }), (item) => item.id],
@@ -55,4 +56,23 @@ describe("same", () => {
       same(list.slice(0, 1), list.slice(1)),
     ]).toEqual([true, false]);
   });
+});
+
+test("a reference from `iterMut` is a `RefMut` like any other, whenever it is first used", () => {
+  const list = Vec.of(1, 2, { n: 3 }, 4);
+  const [first, second, third, unused] = list.iterMut();
+  const shared = first.ref();
+  first.value += 10;
+  second.value = { n: second.value };
+  third.value.n++;
+  expect([first instanceof RefMut, codeOf(() => shared.value)]).toEqual([true, "E0506"]);
+  expect(own({ second }).value.second.value.n).toBe(2);
+  expect(list.toArray()).toEqual([11, { n: 2 }, { n: 4 }, 4]);
+  const uses = [
+    () => first.value,
+    () => unused.value,
+    () => (unused.value = 0),
+    () => unused.ref(),
+  ];
+  expect(uses.map(codeOf)).toEqual(Array(4).fill("E0502"));
 });

@@ -4,7 +4,11 @@ import { STATE } from "../symbols.js";
 export const isObject = (value: unknown): value is object =>
   typeof value === "object" ? value !== null : typeof value === "function";
 
-export const tagOf = (value: object): string => ({}).toString.call(value).slice(8, -1);
+export function tagOf(value: object): string {
+  const text = Object.prototype.toString.call(value);
+  // Most have this one, and cutting a string is the slow part.
+  return text === "[object Object]" ? "Object" : text.slice(8, -1);
+}
 
 /** An object that inherits from a view, or a proxy that answers every key, is no view. */
 export const isView = (value: object): boolean =>

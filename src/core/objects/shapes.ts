@@ -63,7 +63,7 @@ function outlineOf(record: object): string {
   const keys = Object.keys(record);
   const shown = keys.slice(0, 3).filter((key) => /^[a-z_$]\w{0,23}$/i.test(key));
   if (shown.length < keys.length) shown.push("…");
-  return shown.length ? `{ ${shown.join(", ")} }` : "{}";
+  return shown.length ? `{ ${shown.reduce((text, key) => `${text}, ${key}`)} }` : "{}";
 }
 
 /** Whether `value` is an array or a typed array. */
