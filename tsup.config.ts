@@ -22,13 +22,6 @@ const common: Options = {
   external: [/^ownership-ts/, /^node:/, "@jest/globals", "expect"],
 };
 
-/** esbuild calls a class that names itself `_Vec`, which is what consoles and messages would show. */
-function restoreClassNames(code: string) {
-  for (const [, name] of code.matchAll(/\b(\w+) = class _\1\b/g))
-    code = code.replace(new RegExp(`\\b_${name}\\b`, "g"), name);
-  return { code };
-}
-
 async function writeFacades() {
   for (const name of Object.keys(STATEFUL)) {
     const names = Object.keys(createRequire(`${process.cwd()}/`)(`./dist/cjs/${name}.cjs`));
@@ -52,14 +45,11 @@ export default defineConfig([
     entry: [
       "src/**/*.ts",
       "!src/eslint",
-      "!src/core/flags.ts",
       ...Object.values({ ...SET_UPS, ...TOOLS }).map((path) => `!${path}`),
     ],
     outDir: "dist/esm",
     format: "esm",
-    splitting: false,
-    // All imports stay as they are, but for the flags, which become literals.
-    external: [/^(?!.*\/flags\.js$)(\.\.?\/.*\.js|node:.*)$/],
+    bundle: false,
   },
   {
     ...common,
@@ -70,7 +60,9 @@ export default defineConfig([
     treeshake: true,
     // Jest parses the map of each file on a stack anew for every test file, which takes 0.2 s.
     sourcemap: false,
-    plugins: [{ name: "class-names", renderChunk: restoreClassNames }],
+    // Most of an import is parsing, and a quarter of that was comments and white space.
+    minifyWhitespace: true,
+    esbuildOptions: (options) => void (options.lineLimit = 100),
     dts: { banner: '/// <reference lib="es2022" />\n/// <reference lib="esnext.disposable" />' },
     onSuccess: writeFacades,
   },

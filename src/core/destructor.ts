@@ -55,3 +55,17 @@ export const hasDestructor = (contents: Contents): boolean =>
 /** False for a value whose only destructor is async. */
 export const canDropNow = (contents: Contents): boolean =>
   !!destructorOf(contents) || !hasDestructor(contents);
+
+/** Has `note` told of each object of a class that `await using` binds, which it shows by fetching its destructor. */
+export function onAwaitUsing<T extends AsyncDisposable>(
+  prototype: T,
+  note: (bound: T) => void,
+): void {
+  const method = asyncDisposeOf(prototype);
+  Object.defineProperty(prototype, ASYNC_DISPOSE, {
+    get(this: T) {
+      note(this);
+      return method;
+    },
+  });
+}

@@ -126,4 +126,10 @@ export function implement(
   for (const { prototype } of traits)
     Object.defineProperties(inherited, Object.getOwnPropertyDescriptors(prototype));
   Object.setPrototypeOf(target.prototype, inherited);
+  nameClass(target, type);
+}
+
+/** A bundler may rename a class, as esbuild makes `_Vec` of `Vec`, and consoles would show that. */
+export function nameClass(target: object, name: string): void {
+  Object.defineProperty(target, "name", { value: name });
 }

@@ -1,5 +1,5 @@
 // The shape of a tree of loans. What a loan permits is in `loan.ts`.
-import { Flag } from "./flags.js";
+import * as Flag from "./flags.js";
 
 /** The children of a node are a doubly linked list, so that a guard leaves it in O(1). */
 export interface TreeNode<N> {

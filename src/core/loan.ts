@@ -11,7 +11,7 @@ import {
 } from "../errors/messages.js";
 import { here, settings, type Site } from "../errors/site.js";
 import type { Call } from "./call.js";
-import { Flag } from "./flags.js";
+import * as Flag from "./flags.js";
 import { countGuards, descendants, link, unlink, type TreeNode } from "./loan-tree.js";
 
 /** Stands for the borrows of owners that are nested in a loan's value. */

@@ -3,7 +3,7 @@
 import type { Mode } from "../errors/messages.js";
 import type { Cell } from "./cell.js";
 import { rebuild, type Handle } from "./handle.js";
-import { Flag } from "./flags.js";
+import * as Flag from "./flags.js";
 import { endedLoan, type Loan } from "./loan.js";
 import { isObserved } from "./observer.js";
 

@@ -1,6 +1,6 @@
 import type { Mode } from "../errors/messages.js";
 import { here, settings } from "../errors/site.js";
-import { Flag } from "./flags.js";
+import * as Flag from "./flags.js";
 import { Attachments, borrowing, Loan } from "./loan.js";
 
 /** A shared loan under another name, which has a site of its own and adds no node to the tree. */

@@ -9,7 +9,7 @@ export const needsViews = (name: string, what: string) =>
 export const foundOnlyByView = (name: string) =>
   atCaller(
     new TypeError(
-      `\`${name}\` cannot find its element by another handle's view with views: "debug": pass unchecked(view), or for a slice use Slice.from(owner.fields().list)`,
+      `\`${name}\` cannot find its element by another handle's view with views: "debug": pass unchecked(view)`,
     ),
   );
 

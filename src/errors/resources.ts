@@ -2,21 +2,12 @@
 import { ownerIsDead, type Ending, type Purpose } from "./messages.js";
 import { atCaller } from "./stack.js";
 
-/** Most calls meet no conflict, so the words are put together only for one. */
-export class CallInFlight implements Purpose {
-  /** `key` is the method's name, or `undefined` if the resource itself was called. */
-  constructor(private readonly key: PropertyKey | undefined) {}
-
-  get what(): string {
-    return this.key === undefined
-      ? "a call is in flight"
-      : `\`${String(this.key)}()\` is in flight`;
-  }
-
-  readonly help =
-    "await the call first, as in `return await …`. If it is meant to stay pending until the resource closes, list the method in `detached`";
-  readonly label = "called";
-}
+/** `key` is the method's name, or `undefined` if the resource itself was called. */
+export const callInFlight = (key: PropertyKey | undefined): Purpose => ({
+  what: key === undefined ? "a call is in flight" : `\`${String(key)}()\` is in flight`,
+  help: "await the call first, as in `return await …`. If it is meant to stay pending until the resource closes, list the method in `detached`",
+  label: "called",
+});
 
 export const borrowedByResource = (name: string): Purpose => ({
   what: `\`${name}\` borrows from it`,

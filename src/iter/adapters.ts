@@ -69,26 +69,16 @@ export class MappedToOption<T, U> extends Mapped<T, U> {
   }
 }
 
-/** Shows its callback each item. */
-export class Inspected<T> extends Calling<T, void, T> {
-  next(): T | Done {
+/** Shows its callback each item, which keeps its owners. */
+export class Inspected<T> extends Mapped<T, unknown> {
+  override next(): unknown {
     const item = this.pull();
-    if (item !== DONE) this.run(this.callback, item, this.index++);
+    return item === DONE ? DONE : this.map(item, this.index++);
+  }
+
+  protected override map(item: T, index: number): T {
+    this.run(this.callback, item, index);
     return item;
-  }
-
-  override nextBack(): T | Done {
-    const item = this.pullBack();
-    if (item !== DONE) this.run(this.callback, item, this.backIndex());
-    return item;
-  }
-
-  override remaining(): number | undefined {
-    return this.available();
-  }
-
-  protected override readAhead(): void {
-    this.source.len();
   }
 }
 

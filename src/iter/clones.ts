@@ -2,7 +2,7 @@
 import { hasNoEnd } from "../errors/iterators.js";
 import { isObject } from "../core/objects/properties.js";
 import { ownersIn, walk } from "../core/objects/walk.js";
-import { substitute } from "../view/replace.js";
+import { swapInPlace, type Swaps } from "../view/replace.js";
 import { lenderOf, stateOf, unwrap } from "../view/state.js";
 import { cloneValue } from "../data/clone.js";
 import { Adapter } from "./adapter.js";
@@ -13,12 +13,15 @@ import { DONE, type Done, type Source } from "./source.js";
 /** A clone of `item`, with the data behind each view in it. */
 function cloneBorrowed<T>(item: T): T {
   if (!isObject(item)) return item;
-  const behind = new Map<unknown, unknown>();
+  const behind: Swaps = new Map();
+  const containers: object[] = [];
   walk(item, (node) => {
-    if (lenderOf(node) && !stateOf(node)?.shallow) behind.set(node, unwrap(node));
-    return !behind.has(node);
+    if (!lenderOf(node)) return containers.push(node) > 0;
+    if (!stateOf(node)?.shallow) behind.set(node, unwrap(node));
+    return false;
   });
-  return cloneValue(behind.size ? substitute(item, behind) : item);
+  if (behind.size) swapInPlace(containers, behind, () => true);
+  return cloneValue((behind.get(item) ?? item) as T);
 }
 
 /** Each owner in a clone is the chain's, and the item that was cloned drops. */

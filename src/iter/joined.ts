@@ -96,13 +96,7 @@ export class Chained<T> extends Joined<T, T, T> {
   }
 
   override count(): number {
-    let count = 0;
-    try {
-      for (const side of this.isOpen() ? this.#sides : []) count += side.count();
-    } catch (error) {
-      this.fail(error);
-    }
-    return count;
+    return this.isOpen() ? this.#sides.reduce((count, side) => count + side.count(), 0) : 0;
   }
 
   /** As in Rust, the first side's last item drops only once the second is known to have one. */

@@ -3,6 +3,7 @@ import { badArgument, expectFunction, refuseArguments } from "../errors/argument
 import { notConstructible } from "../errors/messages.js";
 import { countOf, type Usize } from "../errors/range.js";
 import { atCaller } from "../errors/stack.js";
+import { onAwaitUsing } from "../core/destructor.js";
 import { runSteps } from "../core/steps.js";
 import { ASYNC_DISPOSE, DISPOSE } from "../core/symbols.js";
 import { NativeIterator } from "../data/iterator.js";
@@ -80,7 +81,7 @@ export abstract class IterMethods<T, Clone, F extends Family> {
   /** @internal A new vector of `items`. */
   abstract _vec(items: unknown[], options?: ViewOptions<unknown>): unknown;
 
-  /** @internal Checks an argument. A bad one stops the chain, as the language's helpers have it. */
+  /** @internal Runs `check`, and stops the chain if that throws, as the language's helpers do for a bad argument. */
   _checked<R>(check: () => R): R {
     return holding(this.#source, [], check);
   }
@@ -393,9 +394,7 @@ export abstract class IterMethods<T, Clone, F extends Family> {
   nth(index: Usize): T | undefined {
     const wanted = this._checked(() => countOf("index", index));
     const source = this.#source;
-    const item = holding(source, [], () =>
-      source.advance(wanted) < wanted ? DONE : source.next(),
-    );
+    const item = this._checked(() => (source.advance(wanted) < wanted ? DONE : source.next()));
     holding(source, [item === DONE ? undefined : source.owners], () => stop(source));
     return orNone(item);
   }
@@ -407,7 +406,7 @@ export abstract class IterMethods<T, Clone, F extends Family> {
    */
   count(): number {
     this._refuse("count", arguments, "filter(test).count()");
-    return this.#source.count();
+    return this._checked(() => this.#source.count());
   }
 
   /**
@@ -417,7 +416,7 @@ export abstract class IterMethods<T, Clone, F extends Family> {
    */
   last(): T | undefined {
     this._refuse("last", arguments, "rev().take(count)");
-    return orNone(this.#source.last());
+    return orNone(this._checked(() => this.#source.last()));
   }
 
   /**
@@ -514,11 +513,6 @@ export abstract class IterMethods<T, Clone, F extends Family> {
 // Whatever else the runtime's iterators can do, these can too.
 Object.setPrototypeOf(IterMethods.prototype, NativeIterator.prototype as object);
 
-// `await using` shows that it has bound an iterator by fetching this method.
-const disposeLater = IterMethods.prototype[ASYNC_DISPOSE];
-Object.defineProperty(IterMethods.prototype, ASYNC_DISPOSE, {
-  get(this: IterMethods<unknown, unknown, Family>) {
-    if (IterMethods.isMade(this)) expectAsyncDisposal(this._source);
-    return disposeLater;
-  },
+onAwaitUsing(IterMethods.prototype, (iter) => {
+  if (IterMethods.isMade(iter)) expectAsyncDisposal(iter._source);
 });

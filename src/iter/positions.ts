@@ -5,16 +5,8 @@ import { discard, type Part } from "./closing.js";
 import { needsDrop, type Owners } from "./owners.js";
 import { DONE, passOver, type Done, type Source } from "./source.js";
 
-/** Gives the items of its source as they are. */
-abstract class Passing<T> extends Adapter<T, T> {
-  next(): T | Done {
-    return this.pull();
-  }
-
-  override nextBack(): T | Done {
-    return this.pullBack();
-  }
-
+/** Passes over the items of its source as that would. */
+abstract class Positional<T, U> extends Adapter<T, U> {
   override remaining(): number | undefined {
     return this.available();
   }
@@ -32,6 +24,17 @@ abstract class Passing<T> extends Adapter<T, T> {
   }
 }
 
+/** Also gives them as they are. */
+abstract class Passing<T> extends Positional<T, T> {
+  next(): T | Done {
+    return this.pull();
+  }
+
+  override nextBack(): T | Done {
+    return this.pullBack();
+  }
+}
+
 /** `byRef()`: a stop does not reach its source. */
 export class Lent<T> extends Passing<T> {
   get lender(): Part {
@@ -40,10 +43,6 @@ export class Lent<T> extends Passing<T> {
 
   override sources(): Part[] {
     return [];
-  }
-
-  override last(): T | Done {
-    return this.pulled(this.source.last());
   }
 }
 
@@ -224,7 +223,7 @@ export class Limited<T> extends Adapter<T, T> {
   }
 }
 
-export class Enumerated<T> extends Adapter<T, [number, T]> {
+export class Enumerated<T> extends Positional<T, [number, T]> {
   #index = 0;
 
   next(): [number, T] | Done {
@@ -238,22 +237,10 @@ export class Enumerated<T> extends Adapter<T, [number, T]> {
     return item === DONE ? DONE : [index, item];
   }
 
-  override remaining(): number | undefined {
-    return this.available();
-  }
-
   override advance(count: number): number {
-    const passed = this.isOpen() ? this.source.advance(count) : 0;
+    const passed = super.advance(count);
     this.#index += passed;
     return passed;
-  }
-
-  override advanceBack(count: number): number {
-    return this.isOpen() ? this.source.advanceBack(count) : 0;
-  }
-
-  protected override readAhead(): void {
-    this.source.len();
   }
 }
 
@@ -293,9 +280,8 @@ export class Peeked<T> extends Passing<T> {
   }
 
   override advance(count: number): number {
-    if (!count) return this.#ahead ? 0 : super.advance(0);
     if (!this.#ahead) return super.advance(count);
-    if (this.next() === DONE) return 0;
+    if (!count || this.next() === DONE) return 0;
     this.dropItem();
     return 1 + super.advance(count - 1);
   }
@@ -307,15 +293,12 @@ export class Peeked<T> extends Passing<T> {
   /** As in Rust, the item that was looked at drops only once another is known to be the last. */
   override last(): T | Done {
     if (this.#ahead?.item === DONE) return this.next();
-    try {
-      const last = this.pulled(this.isOpen() ? this.source.last() : DONE);
-      if (last === DONE) return this.#ahead ? this.next() : DONE;
-      discard(this, this.#ahead?.owners);
-      this.#ahead = undefined;
-      return last;
-    } catch (error) {
-      this.fail(error);
-    }
+    const last = this.pulled(this.isOpen() ? this.source.last() : DONE);
+    if (last === DONE) return this.#ahead ? this.next() : DONE;
+    const earlier = this.#ahead?.owners;
+    this.#ahead = undefined;
+    discard(this, earlier);
+    return last;
   }
 
   override needsClosing(isLast: boolean): boolean {

@@ -101,15 +101,13 @@ export abstract class Source<T> implements Part {
       this.owners = rest.owners;
       return item;
     };
-    const { prototype } = Source;
     Object.assign(this, {
       next: giving(() => rest.next()),
       nextBack: giving(() => rest.nextBack()),
+      last: () => Source.prototype.last.call(this),
       remaining: () => rest.remaining(),
-      advance: prototype.advance.bind(this),
-      advanceBack: prototype.advanceBack.bind(this),
-      count: prototype.count.bind(this),
-      last: prototype.last.bind(this),
+      advance: (count: number) => passOver(this, count, "next"),
+      advanceBack: (count: number) => passOver(this, count, "nextBack"),
       sources: () => sources,
     });
   }
@@ -169,21 +167,26 @@ export abstract class Indexed<T> extends Source<T> {
   }
 
   override remaining(): number {
-    return this.end - this.start;
+    return Number(this.end - this.start);
   }
 
   override advance(count: number): number {
     this.check();
-    const passed = Math.min(count, this.remaining());
+    const passed = this.upTo(count);
     this.start += passed;
-    return passed;
+    return Number(passed);
   }
 
   override advanceBack(count: number): number {
     this.check();
-    const passed = Math.min(count, this.remaining());
+    const passed = this.upTo(count);
     this.end -= passed;
-    return passed;
+    return Number(passed);
+  }
+
+  /** `count`, or as many as are left, in the type of the indices. Those of a range may be bigints. */
+  protected upTo(count: number): number {
+    return Math.min(count, this.end - this.start);
   }
 
   override count(): number {

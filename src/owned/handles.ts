@@ -4,7 +4,7 @@ import { Cell } from "../core/cell.js";
 import { hasDestructor } from "../core/destructor.js";
 import { guarded, type Guard } from "../core/guard.js";
 import { Handle, implement, type HandleClass, type ownershipBrand } from "../core/handle.js";
-import { Flag } from "../core/flags.js";
+import * as Flag from "../core/flags.js";
 import type { Loan } from "../core/loan.js";
 import { expectMovable, move, take } from "../core/move.js";
 import { isObject } from "../core/objects/properties.js";

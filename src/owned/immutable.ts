@@ -1,6 +1,6 @@
 import { badArgument } from "../errors/arguments.js";
 import { isOwner, type ownershipBrand } from "../core/handle.js";
-import { Flag } from "../core/flags.js";
+import * as Flag from "../core/flags.js";
 import { move } from "../core/move.js";
 import type { sharedForm } from "../view/readonly.js";
 import type { AnyOwner, ownershipKind } from "./owner.js";

@@ -1,5 +1,6 @@
 import { badArgument } from "../errors/arguments.js";
 import type { Action } from "../errors/messages.js";
+import { onAwaitUsing } from "../core/destructor.js";
 import { dropNow, planDrop } from "../core/drop.js";
 import { deathOf, Handle, isOwner } from "../core/handle.js";
 import { expectMovable, move } from "../core/move.js";
@@ -118,18 +119,11 @@ export abstract class Owner<V = unknown> extends Handle<V> {
 }
 
 /**
- * The owners that an `await using` has bound, which it shows by fetching their async destructor. A
- * synchronous disposal is not the end of their scope, so it can be refused with nothing lost.
+ * The owners that an `await using` has bound. A synchronous disposal is not the end of their scope, so
+ * it can be refused with nothing lost.
  */
 const awaited = new WeakSet<Handle>();
-
-const leaveLater = Owner.prototype[ASYNC_DISPOSE];
-Object.defineProperty(Owner.prototype, ASYNC_DISPOSE, {
-  get(this: Handle) {
-    awaited.add(this);
-    return leaveLater;
-  },
-});
+onAwaitUsing(Owner.prototype, (owner) => awaited.add(owner));
 
 /** The synchronous drops. They stand apart because `Owned` gives them a conditional type. */
 export abstract class Droppable<V = unknown> extends Handle<V> {

@@ -4,7 +4,7 @@ import { fill } from "../core/contents.js";
 import { asyncDestructorOf, destructorOf } from "../core/destructor.js";
 import { dropByCall, type EndingCall } from "../core/drop-by-call.js";
 import { planDrop } from "../core/drop.js";
-import { Flag } from "../core/flags.js";
+import * as Flag from "../core/flags.js";
 import { notify } from "../core/observer.js";
 import { NativePromise } from "../core/promises.js";
 import { runStepsAsync } from "../core/steps.js";

@@ -1,6 +1,6 @@
 // The shallow view, which `resource()` gives: each access is checked, and what it gives is bare.
 import { borrowHasEnded, type Mode } from "../errors/messages.js";
-import { CallInFlight } from "../errors/resources.js";
+import { callInFlight } from "../errors/resources.js";
 import type { Cell } from "../core/cell.js";
 import { asyncDisposeOf, disposeOf } from "../core/destructor.js";
 import { isFreeToEnd } from "../core/drop-by-call.js";
@@ -158,7 +158,7 @@ class ShallowView extends Traps {
     const [isLender, isDetached] = [lists(lends), lists(detached)];
     const rules: MethodRules = {
       mode: lists(mutators) ? "mutable" : "shared",
-      purpose: isDetached ? undefined : new CallInFlight(key),
+      purpose: isDetached ? undefined : callInFlight(key),
       makesNewPromise: !!method && makesNewPromise(method),
       give: (value) => {
         if (!isObject(value)) return value;

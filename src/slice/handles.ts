@@ -5,7 +5,7 @@ import { notConstructible, type Mode } from "../errors/messages.js";
 import { countOf, expectRange, usize, type Usize } from "../errors/range.js";
 import { Cell, type Rules, type Storage } from "../core/cell.js";
 import { guarded, type Guard } from "../core/guard.js";
-import { Handle, implement, type ownershipBrand } from "../core/handle.js";
+import { Handle, implement, nameClass, type ownershipBrand } from "../core/handle.js";
 import { Loan } from "../core/loan.js";
 import { born, moveIn, take } from "../core/move.js";
 import { isList, kindOf } from "../core/objects/shapes.js";
@@ -550,6 +550,8 @@ export class Iter<T, Clone = T> extends LazyMethods<T, Clone, Classes> {
     return Vec.from(items, options);
   }
 }
+
+nameClass(Iter, "Iter");
 
 /**
  * An iterator that owns the items it has yet to give. Stopping early, or the end of its `using`

@@ -1,5 +1,5 @@
 import type { Cell } from "../core/cell.js";
-import { Flag } from "../core/flags.js";
+import * as Flag from "../core/flags.js";
 import type { Handle } from "../core/handle.js";
 import type { Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";

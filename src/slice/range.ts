@@ -1,64 +1,39 @@
 import { refuseArguments } from "../errors/arguments.js";
 import { hasNoEnd } from "../errors/iterators.js";
 import { atCaller } from "../errors/stack.js";
-import { DONE, Source, type Done } from "../iter/source.js";
+import { Indexed, type Done } from "../iter/source.js";
 import { Iter } from "./handles.js";
 
 /** The numbers from `start` up to `end`. The arithmetic is the same for bigints. */
-class Counting extends Source<number> {
-  constructor(
-    private start: number,
-    private end: number,
-  ) {
-    super();
-  }
-
-  next(): number | Done {
-    return this.start < this.end ? this.start++ : DONE;
+class Counting extends Indexed<number> {
+  protected at(index: number): number {
+    return index;
   }
 
   override nextBack(): number | Done {
-    this.#expectEnd();
-    return this.start < this.end ? --this.end : DONE;
-  }
-
-  override remaining(): number {
-    return Number(this.end - this.start);
-  }
-
-  override advance(count: number): number {
-    if (count === Infinity) this.#expectEnd();
-    const passed = this.#upTo(count);
-    this.start += passed;
-    return Number(passed);
+    this.advanceBack(0);
+    return super.nextBack();
   }
 
   override advanceBack(count: number): number {
-    this.#expectEnd();
-    const passed = this.#upTo(count);
-    this.end -= passed;
-    return Number(passed);
+    if (this.end === Infinity) throw hasNoEnd("the range");
+    return super.advanceBack(count);
   }
 
   override count(): number {
-    return this.advance(Infinity);
+    return this.advanceBack(Infinity);
   }
 
   override last(): number | Done {
     const last = this.nextBack();
-    this.start = this.end;
+    this.count();
     return last;
   }
 
-  /** `count`, or as many as are left, in the type of the bounds. */
-  #upTo(count: number): number {
+  protected override upTo(count: number): number {
     const left = this.end - this.start;
     if (left <= count) return left;
     return typeof left === "bigint" ? (BigInt(count) as never) : count;
-  }
-
-  #expectEnd(): void {
-    if (this.end === Infinity) throw hasNoEnd("the range");
   }
 }
 

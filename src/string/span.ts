@@ -3,9 +3,8 @@ import { CharBoundaryError, expectPosition, expectRange, isIndex } from "../erro
 import { atCaller } from "../errors/stack.js";
 import { invalidUtf8 } from "../errors/utf8.js";
 import { Handle } from "../core/handle.js";
-import { kindOf } from "../core/objects/shapes.js";
 import { quote } from "../data/escape.js";
-import { endOf, spanOf } from "../slice/items.js";
+import { endOf, readAll, spanOf } from "../slice/items.js";
 import type { Char } from "./char.js";
 import { Text } from "./text.js";
 import {
@@ -45,11 +44,8 @@ export function unitsOf<A extends Uint8Array | Uint16Array>(
   Units: new (items: ArrayLike<number>) => A,
   max: number,
 ): A {
-  const { _cell: cell, _loan: loan, _start: start, _end: end } = spanOf<number>(source, name);
-  loan.read();
-  const list = cell.value as Uint8Array;
-  const items = kindOf(list) === "Bytes" ? list.subarray(start, end) : list.slice(start, end);
-  const bad = items instanceof Units ? -1 : items.findIndex((item) => !isIndex(item, max));
+  const items = readAll<number>(source, name);
+  const bad = items.findIndex((item) => !isIndex(item, max));
   if (bad >= 0)
     throw atCaller(
       new TypeError(
@@ -62,9 +58,11 @@ export function unitsOf<A extends Uint8Array | Uint16Array>(
 /** As `unitsOf`. What is known to be bytes needs no look at each. */
 export function bytesIn(source: unknown): Uint8Array {
   const { _cell: cell, _loan: loan, _start: start, _end: end } = spanOf<number>(source, "bytes");
-  if (!(cell.value instanceof Uint8Array)) return unitsOf("bytes", source, Uint8Array, 0xff);
+  const list = cell.value as Uint8Array;
+  // By its tag, as `instanceof` fails for bytes from another realm.
+  if (list[Symbol.toStringTag] !== "Uint8Array") return unitsOf("bytes", source, Uint8Array, 0xff);
   loan.read();
-  return copyOf(cell.value, start, end);
+  return copyOf(list, start, end);
 }
 
 export function validated(source: unknown): Text {

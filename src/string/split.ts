@@ -26,28 +26,24 @@ export class Searcher {
 
   /** Where the next match starts, or -1. */
   next(): number {
-    const { bytes, matcher, from, to } = this;
-    const at = from > to ? -1 : matcher.find(bytes, from, to);
-    if (at < 0) return this.#finish();
-    const width = matcher.width(bytes, at);
-    this.after = at + width;
-    this.from = at + (width || widthOf(bytes[at] ?? 0));
+    const at = this.#search("find");
+    if (at >= 0) this.from = at < this.after ? this.after : at + widthOf(this.bytes[at] ?? 0);
     return at;
   }
 
   nextBack(): number {
-    const { bytes, matcher, from, to } = this;
-    const at = from > to ? -1 : matcher.rfind(bytes, from, to);
-    if (at < 0) return this.#finish();
-    const width = matcher.width(bytes, at);
-    this.after = at + width;
-    this.to = width ? at : charStart(bytes, at - 1);
+    const at = this.#search("rfind");
+    if (at >= 0) this.to = at < this.after ? at : charStart(this.bytes, at - 1);
     return at;
   }
 
-  #finish(): number {
-    this.from = this.to + 1;
-    return -1;
+  #search(how: "find" | "rfind"): number {
+    const { bytes, matcher, from, to } = this;
+    if (from > to) return -1;
+    const at = how === "find" ? matcher.find(bytes, from, to) : matcher.rfind(bytes, from, to);
+    if (at < 0) this.from = to + 1;
+    else this.after = at + matcher.width(bytes, at);
+    return at;
   }
 }
 

@@ -1,31 +1,11 @@
 // Putting other things in the place of some that plain containers hold.
 import { kindOf } from "../core/objects/shapes.js";
-import { eachChild, walk } from "../core/objects/walk.js";
+import { eachChild } from "../core/objects/walk.js";
 import { copyGraph } from "./copy.js";
-import { stateOf, type Key } from "./state.js";
+import type { Key } from "./state.js";
 
 /** What is to stand in the place of each key. */
 export type Swaps = Map<unknown, unknown>;
-
-/** The keys of `swaps`, and those of `containers` that lead to one by way of each other. */
-function leadingTo(swaps: Swaps, containers: Iterable<object>): Set<unknown> {
-  const holders = new Map<unknown, object[]>();
-  for (const node of containers)
-    eachChild(node, (child) => holders.get(child)?.push(node) ?? holders.set(child, [node]));
-  const found = new Set(swaps.keys());
-  for (const node of found) holders.get(node)?.forEach((holder) => found.add(holder));
-  return found;
-}
-
-const copyOnly = <T>(root: T, copied: Set<unknown>, swaps: Swaps): T =>
-  copyGraph(root, (node) => swaps.get(node) ?? (copied.has(node) ? undefined : node));
-
-/** `root` with the `swaps` made, in copies of just the containers that lead to one. */
-export function substitute<T>(root: T, swaps: Swaps): T {
-  const containers: object[] = [];
-  walk(root, (node) => !swaps.has(node) && !stateOf(node) && containers.push(node) > 0);
-  return copyOnly(root, leadingTo(swaps, containers), swaps);
-}
 
 /**
  * Makes the `swaps` in `containers` themselves, and gives those that have changed. One that is frozen or
@@ -37,13 +17,24 @@ export function swapInPlace(
   isToStay?: (container: object) => boolean,
 ): object[] {
   const fixed = containers.filter((node) => isToStay?.(node) || hasFixedField(node));
-  if (fixed.length) {
-    const copied = leadingTo(swaps, fixed);
-    const originals = fixed.filter((node) => copied.has(node));
-    const copies = copyOnly(originals, copied.add(originals), swaps);
-    originals.forEach((node, at) => swaps.set(node, copies[at]));
-  }
+  if (fixed.length) addCopies(fixed, swaps);
   return containers.filter((node) => !swaps.has(node) && swapChildren(node, swaps));
+}
+
+/** Adds to `swaps` a copy of each of `containers` that leads to one of its keys by way of the others. */
+function addCopies(containers: object[], swaps: Swaps): void {
+  const holders = new Map<unknown, object[]>();
+  for (const node of containers)
+    eachChild(node, (child) => holders.get(child)?.push(node) ?? holders.set(child, [node]));
+  const affected = new Set(swaps.keys());
+  for (const node of affected) holders.get(node)?.forEach((holder) => affected.add(holder));
+  const originals = containers.filter((node) => affected.has(node));
+  affected.add(originals);
+  const copies = copyGraph(
+    originals,
+    (node) => swaps.get(node) ?? (affected.has(node) ? undefined : node),
+  );
+  originals.forEach((node, at) => swaps.set(node, copies[at]));
 }
 
 const hasFixedField = (container: object) => !isTable(container) && Object.isFrozen(container);

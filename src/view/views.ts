@@ -1,6 +1,6 @@
 // Each loan has one view of an object, so that `a.value.x === a.value.x`.
 import type { Cell } from "../core/cell.js";
-import { Flag } from "../core/flags.js";
+import * as Flag from "../core/flags.js";
 import type { Attachments, Loan } from "../core/loan.js";
 import { isObject } from "../core/objects/properties.js";
 import type { Key } from "./state.js";

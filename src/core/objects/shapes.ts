@@ -34,11 +34,9 @@ export function classOf(value: object, prototype: object): Class {
   const tag = tagOf(value);
   const kind = !Object.getPrototypeOf(prototype)
     ? "Object"
-    : ArrayBuffer.isView(value)
-      ? "Bytes"
-      : /^(Map|Set|Date)$/.test(tag)
-        ? (tag as Kind)
-        : "Instance";
+    : /^(Map|Set|Date)$/.test(tag)
+      ? (tag as Kind)
+      : "Instance";
   const name = (kind !== "Object" && value.constructor?.name) || "";
   const isHandle = value instanceof Handle || (prototype as Partial<Handle>)._role === "owner";
   known = { prototype, kind, name, isHandle };
@@ -63,7 +61,7 @@ function outlineOf(record: object): string {
   const keys = Object.keys(record);
   const shown = keys.slice(0, 3).filter((key) => /^[a-z_$]\w{0,23}$/i.test(key));
   if (shown.length < keys.length) shown.push("…");
-  return shown.length ? `{ ${shown.reduce((text, key) => `${text}, ${key}`)} }` : "{}";
+  return shown.length ? `{ ${shown.join(", ")} }` : "{}";
 }
 
 /** Whether `value` is an array or a typed array. */

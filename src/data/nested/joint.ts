@@ -3,7 +3,7 @@
 import type { Action, Ending, Mode } from "../../errors/messages.js";
 import { here } from "../../errors/site.js";
 import type { Cell } from "../../core/cell.js";
-import { Flag } from "../../core/flags.js";
+import * as Flag from "../../core/flags.js";
 import { Attachments, borrowing, endedLoan, Loan, type NestedBorrows } from "../../core/loan.js";
 
 /**
