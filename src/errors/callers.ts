@@ -1,20 +1,10 @@
 // Who is calling? The answer may add an error where data would be lost in silence. It never skips a
 // check. Reading the stack takes microseconds, so only cold paths may ask.
-import { capture, framesOutside, type Frame } from "./stack.js";
+import { capturePlain, framesOutside, type Frame } from "./stack.js";
 
 /** The calls that led into the library, innermost first. */
 export const callers = (): Frame[] =>
-  framesOutside(withPlainStack(capture)).filter(({ name }) => !name.startsWith("async "));
-
-/** Formats a stack in the engine's own way, whatever a tool has installed. */
-function withPlainStack(make: () => Error): Error {
-  const format: unknown = Reflect.get(Error, "prepareStackTrace");
-  Reflect.set(Error, "prepareStackTrace", undefined);
-  const error = make();
-  void error.stack;
-  Reflect.set(Error, "prepareStackTrace", format);
-  return error;
-}
+  framesOutside(capturePlain()).filter(({ name }) => !name.startsWith("async "));
 
 /** The runtime's module, or the exact name of the package, that a frame is in. */
 export const originOf = ({ file }: Frame): string =>

@@ -1,10 +1,10 @@
-import { capture, framesOutside, isUsers } from "./stack.js";
+import { capture, framesOutside, isUsers, type Stack } from "./stack.js";
 
 /** Where something happened, if tracing was on. */
-export type Site = Error | undefined;
+export type Site = Stack | undefined;
 
-/** `capture` is replaced while a test asks what stays in memory. */
-export const settings = { trace: false, debug: false, capture };
+/** The testing entry replaces `capture` with one whose stacks keep nothing in memory. */
+export const settings = { trace: false, debug: false, capture: capture as () => Stack };
 try {
   settings.trace = process.env.OWNERSHIP_TRACE === "1";
   settings.debug = process.env.OWNERSHIP_DEBUG === "1";

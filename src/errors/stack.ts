@@ -9,6 +9,9 @@ export interface Frame {
   readonly column: number;
 }
 
+/** An error that was made for its stack, or frames that have been read already. */
+export type Stack = Error | { readonly frames: readonly Frame[] };
+
 /** The running stack. Engines format it on first use, so one that is never read costs little. */
 export function capture(frames = 24): Error {
   // Our own frames must not crowd the user's out of the stack.
@@ -18,6 +21,16 @@ export function capture(frames = 24): Error {
   const stack = new Error();
   Reflect.set(Error, "stackTraceLimit", limit);
   return stack;
+}
+
+/** The running stack in the engine's own format, whatever a tool has installed. */
+export function capturePlain(frames?: number): Error {
+  const format: unknown = Reflect.get(Error, "prepareStackTrace");
+  Reflect.set(Error, "prepareStackTrace", undefined);
+  const error = capture(frames);
+  textOf(error);
+  Reflect.set(Error, "prepareStackTrace", format);
+  return error;
 }
 
 // V8 writes `at name (place)` or `at place`, and the other engines `name@place`.
@@ -32,13 +45,16 @@ function textOf(error: Error): string {
   }
 }
 
-function parse(error: Error): Frame[] {
-  return Array.from(textOf(error).matchAll(FRAME), (match) => {
+/** The frames in the text of a stack. */
+export function framesIn(text: string): Frame[] {
+  return Array.from(text.matchAll(FRAME), (match) => {
     const [, file = "", line, column] =
       /^(.+):(\d+):(\d+)$/.exec(match[2] ?? match[4] ?? match[6]) ?? [];
     return { name: match[1] ?? match[3] ?? match[5] ?? "", file, line: +line, column: +column };
   });
 }
+
+const parse = (stack: Stack) => ("frames" in stack ? stack.frames : framesIn(textOf(stack)));
 
 let isOurs: ((frame: Frame) => boolean) | undefined;
 
@@ -56,16 +72,19 @@ function ourFrames(): (frame: Frame) => boolean {
   // Below `capture`, and below that and `markEnd`.
   const first = stacks[0][1];
   const last = stacks[1]?.[2];
-  const folder = OWN_FILE.exec(first?.file)?.[1];
+  // A source map may name another folder than the engine does, and a tool's own format none.
+  const folders = [first, parse(capturePlain(1))[0]].flatMap(
+    (frame) => OWN_FILE.exec(frame?.file)?.[1] ?? [],
+  );
   const after = (a: Frame, b: Frame) => (a.line - b.line || a.column - b.column) >= 0;
   return (frame) =>
-    folder !== undefined
-      ? frame.file.startsWith(folder)
+    folders.length
+      ? folders.some((folder) => frame.file.startsWith(folder))
       : frame.file === last?.file && after(frame, first) && after(last, frame);
 }
 
 /** The frames of `stack` that are outside this library, innermost first. */
-export const framesOutside = (stack: Error): Frame[] =>
+export const framesOutside = (stack: Stack): Frame[] =>
   parse(stack).filter((frame) => !(isOurs ??= ourFrames())(frame));
 
 /** Whether `frame` is in the program's own code, and not in the runtime or a dependency. */

@@ -7,11 +7,14 @@
 
 // Through the main entry, so that a bundle has the library in one piece: see `errors/stack.ts`.
 import { configure } from "../index.js";
+import { settings } from "../errors/site.js";
 import { hooks } from "../core/observer.js";
 import { printing } from "./expect/printing.js";
+import { siteHere } from "./record/stacks.js";
 
 configure({ trace: true, debug: true });
 hooks.printing = printing;
+settings.capture = () => siteHere(24);
 
 export type { EventKind } from "../core/observer.js";
 export { handleEquality, handleSerializer } from "./expect/equality.js";

@@ -2,9 +2,13 @@
 import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { installNodes } from "./nodes.js";
 import { output, root } from "./run.js";
 
-export default ({ provide }) => installIn(new URL("project", import.meta.url), provide);
+export default async function install({ provide }) {
+  await installNodes();
+  return installIn(new URL("project", import.meta.url), provide);
+}
 
 /** Gives the function that removes the copy. `env` is for `npm install`. */
 export async function installIn(template, provide, env = {}) {

@@ -4,6 +4,7 @@ import { runInNewContext } from "node:vm";
 import { join } from "node:path";
 import { beforeAll, describe, expect, inject, onTestFinished, test } from "vitest";
 import { launchChromium } from "../browser.js";
+import { NEWEST_NODE } from "./nodes.js";
 import { output, run } from "./run.js";
 
 const modules = join(inject("project"), "node_modules");
@@ -19,7 +20,7 @@ const SEEN = {
 
 const RUNTIMES = {
   [`Node ${process.versions.node}`]: [process.execPath],
-  "the newest Node": [join(modules, ".bin/node")],
+  "the newest Node": [NEWEST_NODE],
   Bun: [join(modules, ".bin/bun")],
   Deno: [join(modules, ".bin/deno"), "run", "--allow-read"],
 };

@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, inject, test } from "vitest";
+import { NODES } from "./nodes.js";
 import { output, run } from "./run.js";
 
 const folder = join(inject("project"), "setups");
@@ -14,10 +15,7 @@ function placeOf(file, mark) {
   return `${file}:${lines.findIndex((line) => line.endsWith(`// ${mark}`)) + 1}:`;
 }
 
-describe.each([
-  ["Node 20", process.execPath],
-  ["the newest Node", tool(".bin/node")],
-])("on %s", (_, node) => {
+describe.each(NODES)("on Node %s", (_, node) => {
   const NODE_TEST = [node, "--import=ownership-ts/node-test", "--test"];
   const JEST = [
     node,

@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
+import { NODES } from "./nodes.js";
 import { run } from "./run.js";
 
 const folder = join(inject("project"), "watch");
@@ -23,34 +24,34 @@ const JEST = [
   '{ "setupFilesAfterEnv": ["ownership-ts/jest"], "testRegex": "jest.test" }',
 ];
 
-test.each([
+const runnersOn = (node) => [
   [
     "Vitest",
     /× .*> (.*?)(?: \d+ms)?$/gm,
-    process.execPath,
+    node,
     tool("vitest/vitest.mjs"),
     "run",
     "--reporter=verbose",
     "vitest.test",
   ],
-  ["Jest", /● (?!Test suite)(.*)/g, process.execPath, tool("jest/bin/jest.js"), ...JEST],
+  ["Jest", /● (?!Test suite)(.*)/g, node, tool("jest/bin/jest.js"), ...JEST],
   [
     "Mocha",
     /^not ok \d+ (?!.*after all)(.*)/gm,
-    process.execPath,
+    node,
     tool("mocha/bin/mocha.js"),
     "--require=ownership-ts/mocha",
     "--reporter=tap",
     "mocha.test.js",
   ],
-  ["node --test", /not ok \d+ - (?!.*node\.test\.js)(.*)/g, process.execPath, ...NODE_TEST],
-  [
-    "the newest node --test",
-    /not ok \d+ - (?!.*node\.test\.js)(.*)/g,
-    tool(".bin/node"),
-    ...NODE_TEST,
-  ],
-])(
+  ["node --test", /not ok \d+ - (?!.*node\.test\.js)(.*)/g, node, ...NODE_TEST],
+];
+
+test.each(
+  NODES.flatMap(([version, node]) =>
+    runnersOn(node).map(([name, ...rest]) => [`${name} on Node ${version}`, ...rest]),
+  ),
+)(
   "under %s, each leak is reported where it belongs, and the run ends",
   async (_, failures, ...command) => {
     writeFileSync(

@@ -47,7 +47,11 @@ test.each([
       ),
     (socket) => socket.end(),
   ],
-  ["UDP socket", () => createSocket("udp4"), (socket) => socket.close()],
+  [
+    "UDP socket",
+    () => when(createSocket("udp4").bind(0, "127.0.0.1"), "listening"),
+    (socket) => socket.close(),
+  ],
   ["ChildProcess", () => spawn(process.execPath, ["-e", idle]), (child) => child.kill()],
   ["Worker", () => new Worker(idle, { eval: true }), (worker) => worker.terminate()],
 ])("a %s is a leak until it is closed or unref'ed", async (name, start, close) => {

@@ -15,9 +15,8 @@ import { promisify } from "node:util";
 import { Worker } from "node:worker_threads";
 import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { liveHeap, rejection } from "../support.js";
+import { host, ignore, leaksOf, listening, namesOf } from "./support.js";
 
-const host = "127.0.0.1";
-const listening = async (server) => (await once(server.listen(0, host), "listening"), server);
 const server = await listening(
   http.createServer(({ url }, reply) => url === "/" && reply.end("hello")),
 );
@@ -27,13 +26,6 @@ const { port } = server.address();
 const url = `http://${host}:${port}`;
 const here = import.meta.filename;
 const idle = "setInterval(() => {}, 1000)";
-const ignore = () => {};
-
-async function leaksOf(fn, options = { kinds: "all" }) {
-  using _ = watchBuiltins(options);
-  return (await track(async () => void (await fn()))).leaks;
-}
-const namesOf = async (...args) => (await leaksOf(...args)).map(({ name }) => name);
 
 describe("one thing is one finding, with the line that opened it", () => {
   test.each([

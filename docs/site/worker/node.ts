@@ -4,21 +4,22 @@ export const files = new Map<string, string>();
 
 export const readFileSync = (path: string): string => files.get(path) ?? "";
 
+const { setTimeout } = globalThis;
+
 export const sep = "/";
 export const cwd = (): string => "/";
-export const { setTimeout, clearTimeout } = globalThis;
-export const setImmediate = setTimeout;
 export const executionAsyncResource = (): object => globalThis;
 export const createHook = () => ({ enable() {}, disable() {} });
 export const types = { isRegExp: (value: unknown): boolean => value instanceof RegExp };
-export const syncBuiltinESMExports = (): void => {};
 export const AsyncResource = { bind: <F>(fn: F): F => fn };
 
 /** Only a promise's state is asked for, which a browser cannot tell at once. */
 export const inspect = (): string => "Promise { <pending> }";
 
-/** The modules that `watchBuiltins` hooks. */
-export default {};
+const wait = (ms = 0) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** The modules that `watchBuiltins` hooks are empty. This much is for the waits of a check. */
+export default { scheduler: { wait, yield: wait } };
 
 export const basename = (path: string): string => path;
 

@@ -1,9 +1,9 @@
 // A path through the heap in the program's own words, without V8's nodes.
-import { asPath, isNodes, isRunner } from "../record/places.js";
+import { asPath } from "../record/places.js";
 import type { Heap } from "./heap.js";
 import { exportAt, isVariable, keyBefore, scopesOf, type Scope } from "./scopes.js";
 import { Variables } from "./variables.js";
-import { frameOf, isGlobal, pathsTo, weakKeyOf, type Step } from "./paths.js";
+import { authorOf, isGlobal, pathsTo, weakKeyOf, type Step } from "./paths.js";
 import type { Snapshot } from "./snapshot.js";
 
 export interface Chain {
@@ -147,7 +147,6 @@ function chainOf(
   path: Step[],
 ): Chain {
   const wording = new Wording(heap, scopes, variables, path);
-  const isRuntimes = (file: string) => !file || isNodes(frameOf(file)) || isRunner(frameOf(file));
   const fileAt = ({ from, edge }: Step) =>
     isVariable(heap, scopes, from, edge) ? scopes.get(from)?.file : undefined;
   const pieces = path.map((_, at) => wording.of(at));
@@ -163,7 +162,7 @@ function chainOf(
   if (links.length > 2 * ENDS + 1) links.splice(ENDS, links.length - 2 * ENDS, "…");
   const text = links.join(ARROW);
   const files = [...new Set(path.flatMap((step) => fileAt(step) ?? []))]
-    .filter((file) => !isRuntimes(file))
+    .filter((file) => ["user", "package"].includes(authorOf(file)))
     .reverse();
   const lines = [`held by: ${text}`];
   if (files.length) lines.push(`the last variable there is in: ${asPath(files[0])}`);

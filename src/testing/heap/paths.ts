@@ -1,7 +1,7 @@
 // The shortest paths to some nodes, from the program's own variables where there is one.
 import { originOf } from "../../errors/callers.js";
 import { isUsers } from "../../errors/stack.js";
-import { isNodes, isRunner } from "../record/places.js";
+import { frameOf, isNodes, isRunner } from "../record/authors.js";
 import { ROOT, type Heap } from "./heap.js";
 import { exportAt, isRealm, isVariable, type Scope } from "./scopes.js";
 
@@ -9,9 +9,6 @@ export interface Step {
   readonly from: number;
   readonly edge: number;
 }
-
-/** A file as a frame, to ask whose it is. */
-export const frameOf = (file: string) => ({ name: "", file, line: 0, column: 0 });
 
 /** V8 gives the value of a `WeakMap`'s entry an edge from the key, and another from the table. */
 export const weakKeyOf = (key: string): string | undefined =>
@@ -73,13 +70,14 @@ const CODE = /^(map|shared|feedback_cell|code|scope_info|properties|native_conte
 
 type Author = "user" | "package" | "runtime" | "engine";
 
-function authorOf(file: string): Author {
+/** This library, and what loads modules for Vitest. */
+const TOOLS = /^(ownership-ts|vite)$/;
+
+export function authorOf(file: string): Author {
   const frame = frameOf(file);
   if (!file) return "engine";
   if (isUsers(frame)) return "user";
-  return isNodes(frame) || isRunner(frame) || originOf(frame) === "ownership-ts"
-    ? "runtime"
-    : "package";
+  return isNodes(frame) || isRunner(frame) || TOOLS.test(originOf(frame)) ? "runtime" : "package";
 }
 
 /** What is known of a heap before a path is looked for. */

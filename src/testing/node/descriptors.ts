@@ -1,8 +1,10 @@
 // Open files and directories. They have no handle that could be asked, so their functions are hooked.
 import fs from "node:fs";
 import type { FileHandle } from "node:fs/promises";
+import { nameOf } from "../../core/objects/shapes.js";
 import type { Callable } from "../../view/state.js";
-import { close, enter, type Opening, type Watched } from "../record/watched.js";
+import { enter, leave } from "../record/tidy.js";
+import type { Opening, Watched } from "../record/watched.js";
 import { beforeCall } from "../watch/callbacks.js";
 import { Patches } from "../watch/patches.js";
 import { isOwnDescriptor } from "./exemptions.js";
@@ -12,6 +14,7 @@ import { causedOpening, listen } from "./resources.js";
 export const fileHandles = given<FileHandle>(() => ({
   from: [[fs.promises, "open"]],
   drop: ["close"],
+  isReal: (file) => nameOf(file) === "FileHandle",
   otherEnd: (file) => () => file.fd < 0,
 }));
 
@@ -21,6 +24,7 @@ export const directories = given<fs.Dir>(() => ({
     [fs, "opendir", "opendirSync"],
   ],
   drop: ["close", "closeSync"],
+  isReal: (directory) => directory instanceof fs.Dir,
   // A loop ends a directory with a copy of `close` that it takes as it is made.
   prototype: fs.Dir.prototype,
 }));
@@ -47,7 +51,7 @@ export function descriptors(name: string): () => void {
 
   function forget(fd: unknown): void {
     const life = lives.get(fd);
-    if (life) close(life);
+    if (life) leave(life);
     lives.delete(fd);
   }
 
@@ -78,14 +82,14 @@ export function descriptors(name: string): () => void {
       isOver: () => false,
     };
     const opened = ([, fd]: unknown[]) => {
-      close(pending);
+      leave(pending);
       open(fd, opening);
     };
     enter(pending);
     try {
       return proceed(args.with(-1, beforeCall(callback as Callable, opened)));
     } catch (error) {
-      close(pending);
+      leave(pending);
       throw error;
     }
   });

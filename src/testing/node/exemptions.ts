@@ -1,24 +1,26 @@
-// What Node or the test runner opens for itself. Each is a filter, of the same type as `ignoreLeaks` makes.
+// What Node, a DOM environment or the test runner opens for itself. Each is a filter, of the same type
+// as `ignoreLeaks` makes.
 import type { Frame } from "../../errors/stack.js";
-import { isNodes, isRunner } from "../record/places.js";
+import { isDom, isNodes, isPlatform, isRunner } from "../record/authors.js";
 import type { Filter } from "../record/watched.js";
 
-/**
- * Exempts a thing unless the program or a package has asked for it. `passesOn` tells the frames that
- * only pass a request on.
- */
+/** The first of `frames` that does not just pass a request on. */
+export const askerAmong = (frames: readonly Frame[], passesOn: (frame: Frame) => boolean) =>
+  frames.find((frame) => isRunner(frame) || !passesOn(frame));
+
+/** Exempts a thing unless the program or a package has asked for it. */
 const unlessAskedThrough =
   (passesOn: (frame: Frame) => boolean): Filter =>
   ({ frames }) => {
-    const asker = frames.find((frame) => isRunner(frame) || !passesOn(frame));
-    return !asker || isNodes(asker) || isRunner(asker);
+    const asker = askerAmong(frames, passesOn);
+    return !asker || isPlatform(asker);
   };
 
 /** `promisify`, and the way to our own hook. */
 const isPlumbing = ({ file }: Frame) => /^node:internal\/(util|async_hooks)$/.test(file);
 
-/** Node has no use of its own for servers, children and the like, so any of its modules may lie between. */
-export const isOwnHandle = unlessAskedThrough(isNodes);
+/** Neither Node nor a DOM has a use of its own for servers, children and the like. */
+export const isOwnHandle = unlessAskedThrough((frame) => isNodes(frame) || isDom(frame));
 
 /** Node opens files and takes stream locks inside its own functions, and ends them there. */
 export const isOwnCall = unlessAskedThrough(isPlumbing);
@@ -29,10 +31,21 @@ export const isOwnDescriptor: Filter = (finding) =>
 
 const isFileStream = ({ file }: Frame) => file === "node:internal/fs/streams";
 
-/** Node times its own sockets and children. */
-export const isOwnTimer = unlessAskedThrough(
-  (frame) => isPlumbing(frame) || /^node:(internal\/)?timers/.test(frame.file),
-);
+const passesTimerOn = (frame: Frame) =>
+  isPlumbing(frame) || isDom(frame) || /^node:(internal\/)?timers/.test(frame.file);
+
+/** The function of a DOM that was called, if a timer has been set by way of one. */
+export function domEntryOf(frames: readonly Frame[]): Frame | undefined {
+  const asker = frames.findIndex((frame) => !passesTimerOn(frame));
+  return frames.slice(0, asker < 0 ? undefined : asker).findLast(isDom);
+}
+
+/** Node times its own sockets and children, and a DOM its animation frames and messages. */
+export const isOwnTimer: Filter = (finding) => {
+  const entry = domEntryOf(finding.frames);
+  const isDoms = !!entry && !/set(Timeout|Interval)$/.test(entry.name);
+  return isDoms || unlessAskedThrough(passesTimerOn)(finding);
+};
 
 /** The methods that add a listener by way of another, in Node or in a subclass. */
 export const isAdder = ({ name }: Frame): boolean =>
@@ -41,17 +54,16 @@ export const isAdder = ({ name }: Frame): boolean =>
   );
 
 /** `pipe`, `finished` and `readline` listen for their caller. A worker or `fetch` does so for itself. */
-export const isOwnListener = unlessAskedThrough(
-  (frame) => isAdder(frame) || /^node:(internal\/)?(events|stream|readline)/.test(frame.file),
-);
+export const passesListenerOn = (frame: Frame): boolean =>
+  isAdder(frame) || /^node:(internal\/)?(events|stream|readline)/.test(frame.file);
 
-/**
- * Only a socket that connects is the program's: not one that a server has accepted, nor a child's
- * pipe. Those of `fetch` are its pool's, and its bodies are watched instead.
- */
+export const isOwnListener = unlessAskedThrough(passesListenerOn);
+
+/** The sockets of Node's `fetch` are its pool's, and its bodies are watched instead. */
 export const isOwnSocket: Filter = (finding) => {
-  const first = finding.frames.findIndex((frame) => !isNodes(frame));
-  const nodes = finding.frames.slice(0, first);
-  const connects = nodes.some(({ name }) => /\b(connect|asyncResetHandle)\b/.test(name));
-  return !connects || nodes.some(({ file }) => file.includes("undici")) || isOwnHandle(finding);
+  const asker = askerAmong(
+    finding.frames,
+    (frame) => isNodes(frame) && !frame.file.includes("undici"),
+  );
+  return (!!asker && isNodes(asker)) || isOwnHandle(finding);
 };

@@ -6,6 +6,9 @@ import { isOwnCall } from "./exemptions.js";
 interface GivenKind<T> {
   readonly from: [target: object, ...methods: string[]][];
   readonly drop?: string[];
+  readonly advice?: string;
+  /** Tells what a mock has given from the real thing. */
+  readonly isReal: (object: T) => unknown;
   /** Gives the question whether it has closed in some other way. */
   readonly otherEnd?: (object: T, giver: never) => () => unknown;
   /** Where its methods are, if they have to be hooked before the first is made. */
@@ -15,11 +18,11 @@ interface GivenKind<T> {
 export const given =
   <T>(describe: () => GivenKind<T>) =>
   (name: string): (() => void) => {
-    const { from, drop = [], otherEnd, prototype } = describe();
+    const { from, drop = [], prototype, ...rules } = describe();
     const watcher = new Watcher({
+      ...rules,
       name,
       drop,
-      otherEnd,
       returnedBy: [],
       uses: [],
       isExempt: isOwnCall,

@@ -1,165 +1,138 @@
-// The kinds that have a handle or a timer. The runtime tells of each, so no function is replaced.
+// The kinds that have a handle. The runtime tells of each, so no function is replaced.
 import type { ChildProcess } from "node:child_process";
-import type { Socket as UdpSocket } from "node:dgram";
 import channels from "node:diagnostics_channel";
-import type { Socket } from "node:net";
 import type { Worker } from "node:worker_threads";
-import { close, enter, type Filter, type Opening, type Watched } from "../record/watched.js";
+import type { Frame } from "../../errors/stack.js";
+import { guarded, sayBlind } from "../record/hooks.js";
+import { enter, Held } from "../record/tidy.js";
+import type { Filter, Opening, Watched } from "../record/watched.js";
 import { Patches } from "../watch/patches.js";
-import { isOwnHandle, isOwnSocket, isOwnTimer } from "./exemptions.js";
+import { isOwnHandle } from "./exemptions.js";
+import { hidden, ownerOf, PRIVATE_NAME_GONE, type Handle } from "./internals.js";
 import { causedOpening, listen } from "./resources.js";
 
-interface Handle {
-  /** Gives `undefined` once it is closed. */
-  hasRef?(): boolean | undefined;
-}
-
-interface Timer extends Handle {
-  readonly _repeat: number | null;
-  readonly _destroyed: boolean;
-}
-
-/** What Node keeps under the symbol of that name. */
-function hidden<T>(object: object, name: string): T | undefined {
-  const key = Object.getOwnPropertySymbols(object).find(({ description }) => description === name);
-  return key && (Reflect.get(object, key) as T);
-}
-
-/** The object that the program has for a handle. Node sets it just after it has made the handle. */
-const ownerOf = <T>(handle: Handle) =>
-  hidden<T & { _handle?: Handle | null }>(handle, "owner_symbol");
-
-/** A handle is closed some turns after its owner has let go of it. */
-const isAbandoned = (handle: Handle) =>
-  handle.hasRef?.() === undefined || ownerOf(handle)?._handle === null;
-
-interface HandleKind<R> {
-  /** Its types in `async_hooks`. */
-  readonly types: readonly string[];
-  readonly advice: string;
+/** A kind of thing that the runtime keeps alive while it is open. */
+export interface RuntimeKind<T> {
+  readonly advice: (frames: readonly Frame[]) => string;
   readonly isExempt: Filter;
-  /** The handle or timer in a resource of such a type, if it is of this kind. */
-  subject?(resource: R): R | undefined;
-  isOver(subject: R): boolean;
-  /** By default, a thing that is not over leaks if it keeps the process alive. */
-  isLeak?(subject: R, verdict: { hasWaited: boolean }): unknown;
+  isOver(subject: T): boolean;
+  /** Whether one that is not over keeps the process alive. */
+  isLeak(subject: T, verdict: { hasWaited: boolean }): unknown;
 }
 
-function handles<R extends Handle>(kind: HandleKind<R>) {
-  return (name: string) => {
-    // An agent's socket is announced again for each request, and a timer for each `refresh`.
-    const lives = new WeakMap<R, Watched>();
-    const hear = (resource: object, open: () => Opening) => {
-      const subject = kind.subject ? kind.subject(resource as R) : (resource as R);
-      if (!subject) return;
-      const earlier = lives.get(subject);
-      if (earlier) close(earlier);
-      const life: Watched = {
-        get object() {
-          return ownerOf(subject) ?? subject;
-        },
-        name,
-        opening: open(),
-        what: `was never closed: ${kind.advice}`,
-        isExempt: kind.isExempt,
-        isOver: () => kind.isOver(subject),
-        isOpen: (verdict) =>
-          !kind.isOver(subject) &&
-          !!(kind.isLeak ? kind.isLeak(subject, verdict) : subject.hasRef!()),
-      };
-      lives.set(subject, life);
-      enter(life);
-    };
-    return listen({ types: kind.types, hear });
+/** Starts a life of `subject`, which does not keep that alive. */
+export function follow<T extends object>(
+  kind: RuntimeKind<T>,
+  name: string,
+  held: Held<T>,
+  opening: Opening,
+): Watched {
+  const unlessOver = () => {
+    const subject = held.object;
+    return subject && !kind.isOver(subject) ? subject : undefined;
   };
+  const life: Watched = {
+    get object() {
+      const subject = held.object;
+      return subject && (ownerOf(subject) ?? subject);
+    },
+    held,
+    name,
+    opening,
+    what: (frames) => `was never closed: ${kind.advice(frames)}`,
+    isExempt: kind.isExempt,
+    isOver: () => !unlessOver(),
+    isOpen(verdict) {
+      const subject = unlessOver();
+      return !!subject && !!kind.isLeak(subject, verdict);
+    },
+  };
+  enter(life);
+  return life;
 }
 
-const timers = (advice: string, isOfKind: (timer: Timer) => boolean) =>
-  handles<Timer>({
-    types: ["Timeout"],
-    advice,
-    isExempt: isOwnTimer,
-    // One that starts without a ref is Node's own.
-    subject: (timer) => (isOfKind(timer) && timer.hasRef!() ? timer : undefined),
-    isOver: (timer) => timer._destroyed,
-  });
+/** Whether one of Node's modules is among those that the program's call has gone through. */
+export function cameThrough(frames: readonly Frame[], module: RegExp): boolean {
+  const asker = frames.findIndex(({ file }) => !file.startsWith("node:"));
+  return frames.slice(0, asker).some(({ file }) => module.test(file));
+}
 
-export const intervals = timers("call clearInterval()", (timer) => timer._repeat !== null);
-export const timeouts = timers("call clearTimeout()", (timer) => timer._repeat === null);
+/** Watches the handles that have one of `types` in `async_hooks`. */
+const handles =
+  (types: string[], details: Pick<RuntimeKind<Handle>, "advice"> & Partial<RuntimeKind<Handle>>) =>
+  (name: string) => {
+    const kind: RuntimeKind<Handle> = {
+      isExempt: isOwnHandle,
+      isOver: (handle) => ownerOf(handle)?._handle !== handle,
+      isLeak: (handle) => handle.hasRef(),
+      ...details,
+    };
+    return listen({
+      types,
+      hear(handle, open) {
+        // The program may give the same type to a resource of its own.
+        if ("hasRef" in handle) follow(kind, name, new Held(handle as Handle), open());
+      },
+    });
+  };
 
-export const servers = handles<Handle>({
-  types: ["TCPSERVERWRAP", "PIPESERVERWRAP"],
-  advice: "call close()",
-  isExempt: isOwnHandle,
-  isOver: (handle) => ownerOf(handle)?._handle !== handle,
+export const servers = handles(["TCPSERVERWRAP", "PIPESERVERWRAP"], {
+  advice: () => "call close()",
 });
 
-export const sockets = handles<Handle & { handle?: Handle }>({
-  types: ["TCPWRAP", "PIPEWRAP"],
-  advice: "call end() or destroy()",
-  isExempt: isOwnSocket,
-  subject: (resource) => resource.handle ?? resource,
-  // A socket that tries several addresses has a new handle for each, so the socket is asked.
-  isOver: (handle) => !ownerOf<Socket>(handle)?._handle || ownerOf<Socket>(handle)!.destroyed,
-  isLeak(handle) {
-    const { _handle: current, writableEnded } = ownerOf<Socket>(handle)!;
-    // Under TLS the handle is a layer over the real one.
-    const real = (current as { _parent?: Handle })._parent ?? current;
-    return !writableEnded && real!.hasRef?.();
-  },
+const udpStateOf = (handle: Handle) =>
+  hidden<{ handle: unknown; bindState: number }>(ownerOf(handle) ?? {}, "state symbol");
+
+export const udpSockets = handles(["UDPWRAP"], {
+  advice: () => "call close()",
+  isOver: (handle) => udpStateOf(handle)?.handle !== handle,
+  // Until it is bound, it holds nothing.
+  isLeak: (handle) => udpStateOf(handle)!.bindState !== 0 && handle.hasRef(),
 });
 
-export const udpSockets = handles<Handle>({
-  types: ["UDPWRAP"],
-  advice: "call close()",
-  isExempt: isOwnHandle,
-  isOver(handle) {
-    const socket = ownerOf<UdpSocket>(handle);
-    return !socket || hidden<{ handle: unknown }>(socket, "state symbol")?.handle !== handle;
-  },
-});
-
-export const children = handles<Handle>({
-  types: ["PROCESSWRAP"],
-  advice: 'call kill(), and if it survives that, kill("SIGKILL")',
-  isExempt: isOwnHandle,
-  isOver: (handle) => !ownerOf(handle)?._handle,
+export const children = handles(["PROCESSWRAP"], {
+  advice: () => 'call kill(), and if it survives that, kill("SIGKILL")',
   isLeak(handle, { hasWaited }) {
     const { pid, killed } = ownerOf<ChildProcess>(handle)!;
-    return pid && handle.hasRef!() && (hasWaited || !killed);
+    return pid && handle.hasRef() && (hasWaited || !killed);
   },
 });
 
-export const fileWatchers = handles<Handle>({
-  types: ["FSEVENTWRAP", "STATWATCHER"],
-  advice: "call close() or unwatchFile()",
-  isExempt: isOwnHandle,
-  isOver: isAbandoned,
+export const fileWatchers = handles(["FSEVENTWRAP", "STATWATCHER"], {
+  advice(frames) {
+    const calls = (name: RegExp) =>
+      frames.some((frame) => /^node:(fs|internal\/fs\/)/.test(frame.file) && name.test(frame.name));
+    if (calls(/watchFile$/)) return "call unwatchFile()";
+    return frames.some(({ file, name }) => file === "node:fs" && /watch$/.test(name))
+      ? "call close()"
+      : "leave its loop, or abort its `signal`";
+  },
+  // A handle is closed some turns after its owner has let go of it. That of a loop has no owner.
+  isOver: (handle) => handle.hasRef() === undefined || ownerOf(handle)?._handle === null,
 });
 
 /** A worker's handle is made before its constructor can still throw. This channel tells of it after. */
 export function workers(name: string): () => void {
   const patches = new Patches();
-  const onWorker = (message: unknown) => {
+  const stopping = new WeakSet<object>();
+  const handleOf = (worker: Worker) => hidden<Handle>(worker, "kHandle");
+  const kind: RuntimeKind<Worker> = {
+    advice: () => "call terminate()",
+    isExempt: isOwnHandle,
+    isOver: (worker) => worker.threadId < 0 || stopping.has(handleOf(worker)!),
+    isLeak: (worker) => handleOf(worker)?.hasRef(),
+  };
+  const onWorker = guarded(name, (message: unknown) => {
     const { worker } = message as { worker: Worker };
-    const handle = hidden<Handle>(worker, "kHandle")!;
-    let isStopping = false;
+    const handle = handleOf(worker);
+    if (!handle || !("stopThread" in handle)) return sayBlind([name], PRIVATE_NAME_GONE);
     // Nothing else shows that `terminate()` has been called, and a thread can take long to stop.
-    patches.add(handle, "stopThread", (_, args, proceed) => {
-      isStopping = true;
+    patches.add(handle, "stopThread", (self, args, proceed) => {
+      stopping.add(self as object);
       return proceed(args);
     });
-    const isOver = () => isStopping || worker.threadId < 0;
-    enter({
-      object: worker,
-      name,
-      opening: causedOpening(),
-      what: "was never closed: call terminate()",
-      isExempt: isOwnHandle,
-      isOver,
-      isOpen: () => !isOver() && !!handle.hasRef!(),
-    });
-  };
+    follow(kind, name, new Held(worker), causedOpening());
+  });
   const channel = channels.channel("worker_threads");
   channel.subscribe(onWorker);
   return () => {

@@ -1,10 +1,12 @@
 // The one kind of check, which serves a call, a test and a file, and which checks hear an event.
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
-import { settings } from "../../errors/site.js";
 import type { Cell } from "../../core/cell.js";
 import type { Loan } from "../../core/loan.js";
 import { hooks, type Observer } from "../../core/observer.js";
+import { noteRunner } from "./authors.js";
+import { isOfEarlierFile } from "./files.js";
 import type { Recording } from "./recording.js";
+import { siteHere, type PlainStack } from "./stacks.js";
 import { WatchList, type Opening, type TestInfo } from "./watched.js";
 
 /** The checks of the tests and `track` calls that the running code is inside. */
@@ -18,7 +20,12 @@ export const contended = new Map<Loan, string>();
 /** What each emptied cell held, so that a failed assertion can show it. */
 export const remains = { of: new WeakMap<Cell, unknown>() };
 
-export const isIsolated = (): boolean => !!context.getStore()?.[0]?.isIsolated;
+/** Whether the running code is hidden from the checks of the current file and its tests. */
+export const isElsewhere = (): boolean =>
+  !!context.getStore()?.[0]?.isIsolated || isOfEarlierFile();
+
+/** What is to be done each time that a check starts. */
+export const whenCheckStarts = new Set<() => void>();
 
 export interface CheckOptions {
   /** Whether the running code is its own. By default, that is the code under `run`. */
@@ -47,6 +54,8 @@ export class Check {
     this.isInside = isInside ?? (() => !!context.getStore()?.includes(this));
     running.add(this);
     hooks.observer = observer;
+    noteRunner();
+    for (const task of whenCheckStarts) task();
   }
 
   /** Runs the code under test. A test is inside no other check, whatever has started it. */
@@ -55,6 +64,7 @@ export class Check {
     return context.run([...outer, this], fn);
   }
 
+  /** Stops listening. */
   stop(): void {
     running.delete(this);
     // What its code has left running still refers to it.
@@ -62,6 +72,12 @@ export class Check {
     if (running.size) return;
     hooks.observer = undefined;
     contended.clear();
+  }
+
+  /** Stops, and forgets all that it has heard. */
+  end(): void {
+    this.stop();
+    this.watched.end();
   }
 }
 
@@ -94,18 +110,16 @@ export function currentLists(): WatchList[] {
   return lists;
 }
 
+/** The test that has started the running code, even if it has ended since, or else the one that is running. */
 export function currentTest(): TestInfo | undefined {
+  const starter = context.getStore()?.[0]?.test;
+  if (starter) return starter;
   for (const { test, isInside } of running) if (test && isInside()) return test;
 }
 
-/** Node and a package or two can take up many frames before the user's. */
-const FRAMES = 50;
-
-export const siteHere = (frames = FRAMES): Error => settings.capture(frames);
-
 /** The running call, as one that opens something. */
-export const openingHere = (causes: readonly Error[] = [], frames?: number): Opening => ({
-  site: siteHere(frames),
+export const openingHere = (causes: readonly PlainStack[] = [], site = siteHere()): Opening => ({
+  site,
   causes,
   test: currentTest(),
   lists: currentLists(),

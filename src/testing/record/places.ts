@@ -1,7 +1,9 @@
 // Turning a site into the places that a report names.
-import { originOf } from "../../errors/callers.js";
-import { locate, settings, type Site } from "../../errors/site.js";
-import { capture, framesOutside, isUsers, type Frame } from "../../errors/stack.js";
+import { locate, type Site } from "../../errors/site.js";
+import { framesOutside, isUsers, type Frame, type Stack } from "../../errors/stack.js";
+import { isNodes, isRunner, isSpy } from "./authors.js";
+import type { PlainStack } from "./stacks.js";
+import type { Opening } from "./watched.js";
 
 /** A path, which editors can open where they cannot a `file:` URL. */
 export const asPath = (place: string): string =>
@@ -16,18 +18,22 @@ export function placeOf(site: Site): string | undefined {
 }
 
 /** As `placeOf`, and where the user's code is not on the stack, the place in a dependency. */
-export function nearestPlaceOf(site: Error): string | undefined {
+export function nearestPlaceOf(site: Stack): string | undefined {
   const frame = framesOutside(site).find(({ file }) => file.includes("node_modules"));
   return placeOf(site) ?? (frame && pathOf(frame));
 }
 
 const MOST_CALLERS = 4;
 
+/** Where a check runs the code under test in its async context. */
+const isEntry = (frame: Frame) =>
+  isNodes(frame) && /^(AsyncLocalStorage\.)?run$/.test(frame.name) && frame.file.includes("async_");
+
 /** The user's calls that led to the place of `site`, from within the test or the tracked function. */
 export function callersOf(site: Site): string[] {
   const frames = site ? framesOutside(site) : [];
   const first = frames.findIndex(isUsers);
-  const entry = frames.findIndex(({ name }, at) => at > first && name === "AsyncLocalStorage.run");
+  const entry = frames.findIndex((frame, at) => at > first && isEntry(frame));
   return frames
     .slice(first + 1, entry < 0 ? undefined : entry)
     .filter(isUsers)
@@ -35,42 +41,26 @@ export function callersOf(site: Site): string[] {
     .map(pathOf);
 }
 
-const anyOf = (...names: string[]) => new RegExp(`^(${names.join("|")})$`);
-
-const RUNNERS = anyOf(
-  "vitest|vite|vite-node|tinypool|@vitest/[\\w-]+|mocha|@sinonjs/fake-timers|@jest/[\\w-]+",
-  "jest-(circus|environment-node|haste-map|jasmine2|runner|runtime|snapshot|util|worker)",
-  "node:internal/test_runner/.*",
-);
-const SPIES = anyOf("@vitest/spy|tinyspy|jest-mock|sinon|node:internal/test_runner/mock/mock");
-
-/** A spy only passes a call on. */
-export const isSpy = (frame: Frame): boolean => SPIES.test(originOf(frame));
-export const isRunner = (frame: Frame): boolean => RUNNERS.test(originOf(frame));
-export const isNodes = ({ file }: Frame): boolean => file.startsWith("node:");
-
 /** The frames of `site` that have a place, without this library's and those of spies. */
 export const framesOf = (site: Site): Frame[] =>
   site ? framesOutside(site).filter((frame) => frame.file && !isSpy(frame)) : [];
 
-/** Formats `site`. Until then it holds the `this` and the function of each of its frames. */
-export function flatten(site: Site): void {
-  if (site) framesOutside(site);
-}
+/** The same for a hook, which has no time for source maps. */
+export const unmappedFramesOf = ({ unmapped }: PlainStack): Frame[] =>
+  framesOf({ frames: unmapped });
 
-let flatteners = 0;
+/** Whether a frame tells whose some async work is, so that what led to it is of no interest. */
+export const isStarter = (frame: Frame): boolean => isUsers(frame) || isRunner(frame);
 
-function captureFlat(frames?: number): Error {
-  const site = capture(frames);
-  flatten(site);
-  return site;
-}
-
-/** Has each new site formatted at once, which is slow, until the result is called. */
-export function flattenNewSites(): () => void {
-  flatteners++;
-  settings.capture = captureFlat;
-  return () => {
-    if (!--flatteners) settings.capture = capture;
-  };
+/** The frames of an opening, and those of its causes as far back as the user's code or the runner. */
+export function trace(
+  { site, causes }: Opening,
+  read: (site: PlainStack) => Frame[] = framesOf,
+): { frames: Frame[]; last: PlainStack } {
+  const frames: Frame[] = [];
+  for (const last of [site, ...causes]) {
+    frames.push(...read(last));
+    if (frames.some(isStarter)) return { frames, last };
+  }
+  return { frames, last: site };
 }

@@ -43,8 +43,6 @@ export interface Entry {
 /** Hears of each event that is recorded. */
 export interface EventLog {
   add(entry: Entry): void;
-  /** The entries that it still has. */
-  readonly latest: readonly Entry[];
 }
 
 /** Whether `cell` is that of an `Rc` or a `Weak`, which holds a count and not the value. */

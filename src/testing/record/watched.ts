@@ -1,7 +1,7 @@
 // What is known of a watched object, or of one of Node's resources.
 import type { Frame } from "../../errors/stack.js";
 import { isObject } from "../../core/objects/properties.js";
-import { flatten } from "./places.js";
+import type { PlainStack } from "./stacks.js";
 import { SweptSet, weakSet } from "./swept.js";
 
 /** The test that was running. Its verdict is read once the whole file has run. */
@@ -12,9 +12,9 @@ export interface TestInfo {
 
 /** Where, and for whom, something is opened. */
 export interface Opening {
-  readonly site: Error;
+  readonly site: PlainStack;
   /** Where the async work was asked for that led to `site`, the latest first. */
-  readonly causes: readonly Error[];
+  readonly causes: readonly PlainStack[];
   readonly test: TestInfo | undefined;
   /** Those of the checks that will judge it. */
   readonly lists: readonly WatchList[];
@@ -29,14 +29,18 @@ export interface Watched {
   readonly object?: unknown;
   readonly name: string;
   readonly opening: Opening;
-  /** The headline of its report, after its name. */
-  readonly what: string;
+  /** The headline of its report, after its name. The advice in it may depend on how it was opened. */
+  readonly what: string | ((frames: readonly Frame[]) => string);
   /** Asked at the verdict. One that has waited takes no close on trust. */
   isOpen(verdict: { hasWaited: boolean }): boolean;
   /** Whether no verdict needs it to be kept alive. */
   isOver(): boolean;
   /** Whether Node or the runner has opened it for itself. */
   readonly isExempt?: Filter | undefined;
+  /** Set if the runtime keeps its object alive while that is open. */
+  readonly held?: { weaken(): void };
+  /** Its object may close with no call that is hooked, so it has to be asked from time to time. */
+  readonly closesUnheard?: boolean;
   /** It may open again, so it is followed weakly once it is over. */
   readonly mayReopen?: boolean;
   /** It is followed weakly once it is over, and then has to be collected. */
@@ -58,12 +62,12 @@ export interface Group {
 
 export interface Ending {
   readonly method: string;
-  readonly site: Error;
+  readonly site: PlainStack;
 }
 
 export interface WatchedCall {
   readonly method: string;
-  readonly site: Error;
+  readonly site: PlainStack;
   readonly promise: { readonly isAwaited: boolean; state(): string };
 }
 
@@ -73,27 +77,29 @@ export interface Misuse {
   readonly name: string;
   readonly opening: Opening;
   readonly method: string;
-  readonly site: Error;
+  readonly site: PlainStack;
   readonly ending: Ending;
   readonly test: TestInfo | undefined;
 }
 
 /** The watched objects of one check. It holds only those that may be open. */
 export class WatchList {
+  /** False once its verdict has been given. */
+  isJudging = true;
   readonly misuses: Misuse[] = [];
   readonly groups = new SweptSet<Group>((group) => group.isOver());
   readonly #open = new SweptSet<Watched>((life) => life.isOver() && this.close(life));
   readonly #closed = weakSet<object>();
-  readonly #closedLives = new WeakMap<object, Watched>();
+  #closedLives = new WeakMap<object, Watched>();
 
   add(life: Watched): void {
-    this.#open.add(life);
+    if (this.isJudging) this.#open.add(life);
   }
 
   /** Lets go of `life`. */
   close(life: Watched): boolean {
-    const { object } = life;
-    if (isObject(object) && (life.mayReopen || life.mustBeCollected)) {
+    const object = (life.mayReopen || life.mustBeCollected) && life.object;
+    if (this.isJudging && isObject(object)) {
       if (!this.#closedLives.has(object)) this.#closed.add(new WeakRef(object));
       this.#closedLives.set(object, life);
     }
@@ -106,22 +112,16 @@ export class WatchList {
     return [...closed, ...this.#open, ...[...this.groups].flatMap((group) => group.livesIn(this))];
   }
 
-  /** Lets go of all that would keep a closed object in memory. */
-  letGo(): void {
-    this.#open.sweep();
-    for (const { opening, calls } of this.#open) {
-      [opening.site, ...opening.causes].forEach(flatten);
-      for (const { site } of calls ?? []) flatten(site);
-    }
-    for (const { opening, site, ending } of this.misuses)
-      [opening.site, site, ending.site].forEach(flatten);
+  /** Forgets all. Work that its check has left running still refers to it. */
+  end(): void {
+    this.isJudging = false;
+    for (const set of [this.groups, this.#open, this.#closed]) set.clear();
+    this.#closedLives = new WeakMap();
   }
 }
 
-/** Enters `life` in the checks under which it was opened. */
-export function enter(life: Watched): void {
-  for (const list of life.opening.lists) list.add(life);
-}
+export const isJudged = ({ opening }: Watched): boolean =>
+  opening.lists.some(({ isJudging }) => isJudging);
 
 export function close(life: Watched): void {
   for (const list of life.opening.lists) list.close(life);

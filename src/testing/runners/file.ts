@@ -1,11 +1,13 @@
 // What the set-ups of all test runners do. Each only tells this when its tests start and end.
-import { Check, context, isIsolated } from "../record/check.js";
-import { after } from "../record/pause.js";
+import { Check, context, isElsewhere } from "../record/check.js";
+import { claimForFile, startFile } from "../record/files.js";
+import { pause } from "../record/pause.js";
 import { Recording } from "../record/recording.js";
 import type { TestInfo } from "../record/watched.js";
 import { errorFor, type LeakError } from "../verdict/message.js";
 import { verdictLater, verdictNow } from "../verdict/verdict.js";
 import { describeWaits } from "../verdict/waits.js";
+import { isWatching } from "../watch/active.js";
 
 /** A test that is running. */
 export interface Test extends TestInfo {
@@ -16,15 +18,31 @@ export interface Test extends TestInfo {
   isConcurrent: boolean;
 }
 
+let latest: TestFile | undefined;
+
 /** The tests of one file, and the check of the watched objects, which may outlive a test. */
 export class TestFile {
   readonly running = new Set<Test>();
   hasLeaked = false;
-  readonly #check = new Check({ isInside: () => !isIsolated() });
+  readonly #check = new Check({ isInside: () => !isElsewhere() });
+
+  constructor() {
+    // A file that was skipped, or failed to load, has had no verdict.
+    if (latest) latest.#check.end();
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- a process runs one file at a time
+    latest = this;
+    startFile();
+  }
+
+  /** Makes the running code this file's, whichever file's work has led to it. */
+  enter(): void {
+    // Before Node 24 a context slows all promises down, and only a watch needs this one.
+    if (isWatching()) claimForFile();
+  }
 
   startTest(name: string, parent?: Test): Test {
     const test = { name, parent, isExempt: false, isConcurrent: false } as Test;
-    const isInside = () => !isIsolated() && this.#current() === test;
+    const isInside = () => !isElsewhere() && this.#current() === test;
     Object.assign(test, { check: new Check({ owners: new Recording(), isInside, test }) });
     const others = new Set(this.running);
     for (let outer = parent; outer; outer = outer.parent) others.delete(outer);
@@ -70,7 +88,7 @@ export class TestFile {
 
   /** Gives the error for the watched objects. */
   async end(): Promise<LeakError | undefined> {
-    for (const { check } of this.running) check.stop();
+    for (const { check } of this.running) check.end();
     this.running.clear();
     const error = errorFor(await verdictLater(this.#check));
     this.hasLeaked ||= !!error;
@@ -80,9 +98,9 @@ export class TestFile {
   /** Ends the process if it is still alive in a while, as what has leaked may keep it so for ever. */
   exitIfKeptAlive(): void {
     if (!this.hasLeaked) return;
-    after(2000, () => {
+    void pause(2000, { ref: false }).then(() => {
       process.stderr.write("ownership-ts: a leak is keeping the process alive, so it is ended.\n");
       process.exit(1);
-    }).unref();
+    });
   }
 }

@@ -9,7 +9,9 @@
 
 import { afterAll, afterEach, beforeAll, beforeEach, expect, jest } from "@jest/globals";
 import { handleEquality, handleSerializer, matchers, type OwnershipMatchers } from "../index.js";
-import { disposeWatches } from "../watch/active.js";
+import { context } from "../record/check.js";
+import { claimForFile } from "../record/files.js";
+import { disposeWatches, isWatching } from "../watch/active.js";
 import { checkedFromWithin } from "./concurrent.js";
 import { TestFile, type Test } from "./file.js";
 
@@ -64,18 +66,25 @@ jest.doMock("./jest.cjs", () => ({ allowLeaks }));
 // of ours runs if every test is skipped, but Jest reads this field. If the file fails to load, the next
 // one does it.
 const { parentProcess, originalGlobalErrorHandlers } = circus();
+function tearDown(): void {
+  disposeWatches();
+  // Before Node 24, each storage that is left on slows down the promises of all later files.
+  context.disable();
+}
 const LAST_FILE = Symbol.for("ownership-ts.disposeWatches");
 parentProcess[LAST_FILE]?.();
-parentProcess[LAST_FILE] = disposeWatches;
+parentProcess[LAST_FILE] = tearDown;
 Object.defineProperty(circus(), "originalGlobalErrorHandlers", {
   get() {
-    disposeWatches();
+    tearDown();
     delete parentProcess[LAST_FILE];
     return originalGlobalErrorHandlers;
   },
 });
 
 const file = new TestFile();
+// Jest loads the file and runs its hooks from here on, in this context.
+claimForFile();
 const tests = new WeakMap<JestTest, Test>();
 
 /**
@@ -92,7 +101,16 @@ const titleOf = ({ name, parent }: JestTest | Block): string =>
 
 beforeEach(() => {
   const node = circus().currentlyRunningTest;
-  if (!node.concurrent) tests.set(node, file.startTest(titleOf(node)));
+  if (node.concurrent) return;
+  tests.set(node, file.startTest(titleOf(node)));
+  if (!isWatching()) return;
+  // What a test leaves running is known as that test's by its context.
+  node.fn = new Proxy(node.fn, {
+    apply(fn, self, args: unknown[]) {
+      file.enter();
+      return tests.get(node)!.check.run(() => fn.apply(self, args));
+    },
+  });
 });
 
 function concludeTest(): void {

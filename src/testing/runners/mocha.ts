@@ -6,6 +6,8 @@
  */
 
 import "../index.js";
+import { context, type Check } from "../record/check.js";
+import { isWatching } from "../watch/active.js";
 import { TestFile, type Test } from "./file.js";
 
 /** What is needed of Mocha. */
@@ -33,7 +35,14 @@ export function allowLeaks(): void {
   run.allowLeaks();
 }
 
+/** Mocha goes from callback to callback, so what comes after a hook has the context that it leaves. */
+function continueUnder(checks: Check[]): void {
+  run.enter();
+  if (isWatching()) context.enterWith(checks);
+}
+
 function concludeTest(this: MochaContext): void {
+  continueUnder([]);
   const { state, err } = this.currentTest;
   if (!test) return;
   const waits = err && /^Timeout of/.test(err.message) && run.waitsOf(test);
@@ -56,6 +65,7 @@ async function concludeRun(): Promise<void> {
 export const mochaHooks: Record<"beforeAll" | "beforeEach", (this: never) => void> = {
   // Added now, the closing hooks come after the user's own, which may drop.
   beforeAll(this: MochaContext) {
+    run.enter();
     const root = this.test.parent;
     if (prepared.has(root)) return;
     prepared.add(root);
@@ -65,6 +75,7 @@ export const mochaHooks: Record<"beforeAll" | "beforeEach", (this: never) => voi
   beforeEach(this: MochaContext) {
     if (test) run.endTest(test, { passed: false });
     test = run.startTest(this.currentTest.fullTitle());
+    continueUnder([test.check]);
   },
 };
 

@@ -5,16 +5,21 @@
  * @module ownership-ts/node-test
  */
 
-import { AsyncResource, createHook } from "node:async_hooks";
+import { AsyncResource } from "node:async_hooks";
 import { after, afterEach, beforeEach, type TestContext } from "node:test";
 import { isMainThread } from "node:worker_threads";
 import "../index.js";
 import type { Callable } from "../../view/state.js";
+import { asyncHook } from "../record/hooks.js";
 import { pause } from "../record/pause.js";
 import { followEntryModule } from "./entry-module.js";
 import { TestFile, type Test } from "./file.js";
 
 const file = new TestFile();
+
+const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
+/** Whether all files run in this process, and so have one verdict. */
+const sharesProcess = /test-isolation[= ]none/.test(flags);
 
 /**
  * Exempts the running test from the leak check.
@@ -29,6 +34,8 @@ export function allowLeaks(): void {
 interface NodeTest {
   readonly signal: AbortSignal;
   readonly parent: NodeTest | null;
+  /** Of a hook: what it belongs to. */
+  readonly parentTest?: NodeTest | null;
   readonly subtests: { readonly finished: boolean }[];
   readonly hooks: { readonly after: NodeTest[] };
   readonly concurrency: number;
@@ -79,6 +86,8 @@ function endTest(t: TestContext): void {
 
 async function endFile(): Promise<void> {
   const error = await file.end();
+  // The runner prints its failures only once the event loop is empty, which a leak may prevent.
+  if (file.hasLeaked) void pause(1000, { ref: false }).then(() => process.emit("beforeExit", 1));
   file.exitIfKeptAlive();
   if (!error) return;
   process.exitCode = 1;
@@ -101,14 +110,14 @@ function endWithLastRun(root: NodeTest, entryHasEnded: () => Promise<unknown>): 
       if (root.subtests.every(({ finished }) => finished)) await endFile();
     });
     // A hook's failure is reported under the name of its file.
-    if (process.argv[1])
-      root.hooks.after.at(-1)!.loc = { file: process.argv[1], line: 1, column: 1 };
+    const name = sharesProcess ? "leak check" : process.argv[1];
+    if (name) root.hooks.after.at(-1)!.loc = { file: name, line: 1, column: 1 };
     return run();
   };
 }
 
 function install(): void {
-  createHook({
+  asyncHook({
     init(_id, type, _trigger, resource) {
       if (type === "Test") created.push(resource as NodeTest);
     },
@@ -117,17 +126,16 @@ function install(): void {
   afterEach((t) => (t as TestContext).after(() => endTest(t as TestContext)));
   // With no test at all, the runner runs the root's closing hooks only if there is one.
   after(() => {});
-  // Without the root, which an earlier import of a hook or a test has made unseen, the hook is plain.
-  const root = created.find((node) => "harness" in node && !!node.harness);
+  // That hook knows the root, which an earlier import or the runner itself may have made.
+  const root = created.at(-1)?.parentTest;
   if (root) endWithLastRun(root, followEntryModule());
   else after(endFile);
 }
 
 /** `--import` also reaches the runner's own process, and the workers and forks that a test starts. */
 function isTestProcess(): boolean {
-  const { env, execArgv } = process;
-  const flags = execArgv.join(" ");
-  const isRunnerOnly = /(^| )--test( |$)/.test(flags) && !/isolation[= ]none/.test(flags);
+  const { env } = process;
+  const isRunnerOnly = /(^| )--test( |$)/.test(flags) && !sharesProcess;
   if (!isMainThread || (isRunnerOnly && !env.NODE_TEST_CONTEXT)) return false;
   if (!process.send) return true;
   // Under `--watch` a test's process has a channel to its parent, as its forks have.

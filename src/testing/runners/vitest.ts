@@ -98,6 +98,7 @@ if (aroundEach && aroundAll) {
     endTest(test, task);
   });
   aroundAll(async (runFile) => {
+    file.enter();
     await runFile();
     await endFile();
   });

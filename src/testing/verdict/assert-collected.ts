@@ -2,8 +2,8 @@ import { badArgument, expectFunction } from "../../errors/arguments.js";
 import { isObject } from "../../core/objects/properties.js";
 import { nameOf } from "../../core/objects/shapes.js";
 import { stateOf } from "../../view/state.js";
-import { siteHere } from "../record/check.js";
-import { flattenNewSites, framesOf, placeOf } from "../record/places.js";
+import { framesOf, placeOf } from "../record/places.js";
+import { siteHere } from "../record/stacks.js";
 import { lineAt } from "./finding.js";
 import { findKept, type Suspect } from "./kept.js";
 import { expectNone } from "./message.js";
@@ -12,22 +12,17 @@ import { filtered } from "./verdict.js";
 /** This stands apart, so that no variable of a function that is still running has the object. */
 async function suspectFrom(fn: () => unknown): Promise<Suspect> {
   expectFunction("fn", fn);
-  const stopFlattening = flattenNewSites();
-  try {
-    const site = siteHere();
-    const result = await fn();
-    if (!isObject(result)) badArgument("fn()", "the object that is to be collected", result);
-    const object = stateOf(result)?.bare ?? result;
-    const [name, createdAt] = [nameOf(object), placeOf(site)];
-    const leak = { name, kind: "watched" as const, createdAt, movedAt: undefined };
-    const details = lineAt("asserted", createdAt);
-    return {
-      weak: new WeakRef(object),
-      about: { name, frames: framesOf(site), leak, details, place: createdAt },
-    };
-  } finally {
-    stopFlattening();
-  }
+  const site = siteHere();
+  const result = await fn();
+  if (!isObject(result)) badArgument("fn()", "the object that is to be collected", result);
+  const object = stateOf(result)?.bare ?? result;
+  const [name, createdAt] = [nameOf(object), placeOf(site)];
+  const leak = { name, kind: "watched" as const, createdAt, movedAt: undefined };
+  const details = lineAt("asserted", createdAt);
+  return {
+    weak: new WeakRef(object),
+    about: { name, frames: framesOf(site), leak, details, place: createdAt },
+  };
 }
 
 /**

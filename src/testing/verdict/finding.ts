@@ -1,9 +1,11 @@
 // What a verdict finds.
 import { sep } from "node:path";
 import { cwd } from "node:process";
+import { originOf } from "../../errors/callers.js";
 import type { Site } from "../../errors/site.js";
 import type { Frame } from "../../errors/stack.js";
-import { callersOf } from "../record/places.js";
+import { isDom, isNodes } from "../record/authors.js";
+import { callersOf, isStarter } from "../record/places.js";
 import type { Column, Entry } from "../record/recording.js";
 
 /**
@@ -58,6 +60,14 @@ export interface Finding {
 export function withCallers(site: Site): Pick<Leak, "callers"> {
   const callers = callersOf(site);
   return callers.length ? { callers } : {};
+}
+
+/** The packages between a finding and the user's code or the runner, innermost first. */
+export function packagesOn(frames: readonly Frame[]): string[] {
+  const starter = frames.findIndex(isStarter);
+  const way = frames.slice(0, starter < 0 ? undefined : starter);
+  const names = way.filter((frame) => !isNodes(frame) && !isDom(frame)).map(originOf);
+  return [...new Set(names.filter(Boolean))];
 }
 
 export const shortPath = (path: string): string => path.replace(cwd() + sep, "");

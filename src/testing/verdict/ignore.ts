@@ -4,9 +4,9 @@ import { badArgument, expectOptions } from "../../errors/arguments.js";
 import { originOf } from "../../errors/callers.js";
 import { atCaller, isUsers } from "../../errors/stack.js";
 import { DISPOSE } from "../../core/symbols.js";
-import { asPath, isNodes, isRunner } from "../record/places.js";
+import { asPath } from "../record/places.js";
 import type { Filter } from "../record/watched.js";
-import { shortPath, type Finding } from "./finding.js";
+import { packagesOn, shortPath, type Finding } from "./finding.js";
 
 /**
  * Which findings {@link ignoreLeaks} is to ignore: those that match all of the fields given.
@@ -79,11 +79,16 @@ export const isIgnored = (finding: Parameters<Filter>[0]): boolean =>
 export const isWarning = (finding: Finding): boolean =>
   [...rules].some(({ matches, warns }) => warns && matches(finding));
 
-/** The call that would ignore `finding`: by the package that opened it, or else by its file. */
+/**
+ * The call that would ignore `finding`: by the nearest file of the user's, or else by the outermost
+ * package on the way, as an inner one may serve many others.
+ */
 export function ruleFor({ name, frames }: Finding): string {
-  const frame = frames.find((each) => !isNodes(each) && !isRunner(each));
-  const origin = frame && !isUsers(frame) && originOf(frame);
-  const file = frame && fileOf(shortPath(asPath(frame.file)));
-  const fields = Object.entries({ name, ...(origin ? { package: origin } : file && { file }) });
+  const frame = frames.find(isUsers);
+  const [file, origin] = [
+    frame && fileOf(shortPath(asPath(frame.file))),
+    packagesOn(frames).at(-1),
+  ];
+  const fields = Object.entries({ name, ...(file ? { file } : origin && { package: origin }) });
   return `ignoreLeaks({ ${fields.map(([key, text]) => `${key}: ${JSON.stringify(text)}`).join(", ")} });`;
 }

@@ -35,7 +35,7 @@ function grouped(findings: Finding[]): Finding[][] {
   const groups = new Map<string, Finding[]>();
   for (const finding of findings) {
     const { leak, details } = finding;
-    const lines = details[0]?.replace(/:\d+(,|$)/g, "$1") ?? leak.name;
+    const lines = [details[0] ?? leak.name, leak.createdAt].join().replace(/:\d+(,|$)/g, "$1");
     // One line may open several kinds of Node's resources.
     const key = [leak.kind, leak.code, leak.openedAt && leak.name, lines].join();
     if (!groups.get(key)?.push(finding)) groups.set(key, [finding]);
@@ -89,7 +89,7 @@ export function errorFor(findings: Finding[]): LeakError | undefined {
     ...shown.map(describeGroup),
     ...(more ? [`- and more, from ${more} other lines`] : []),
     ...timelineOf(firsts),
-    ...new Set(firsts.map((finding) => `if it is known: ${ruleFor(finding)}`)),
+    ...new Set(groups.flat().map((finding) => `if it is known: ${ruleFor(finding)}`)),
   ];
   const leaks = findings.map(({ leak }) => leak);
   return new LeakError(lines.join("\n"), leaks, firsts[0].place);

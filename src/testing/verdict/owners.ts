@@ -4,7 +4,7 @@ import { hasDestructor } from "../../core/destructor.js";
 import { deathOf } from "../../core/handle.js";
 import { ownersIn } from "../../core/objects/walk.js";
 import { RcBox } from "../../rc/rc.js";
-import { flatten, framesOf, placeOf } from "../record/places.js";
+import { framesOf, placeOf } from "../record/places.js";
 import { isCounted, type Life, type Recording } from "../record/recording.js";
 import { lineAt, withCallers, type Finding } from "./finding.js";
 
@@ -102,11 +102,8 @@ function describe(life: Life, { lives }: Recording, cycle?: string[]): Finding {
 
 /** Lets go of all in `recording` that cannot leak as it is now, and so must not be kept alive. */
 export function letGoOfOwners(recording: Recording): void {
-  const { lives, hosts, log } = recording;
+  const { lives, hosts } = recording;
   const { cells, needDrop } = survey(recording);
   for (const cell of cells) if (!needDrop.has(cell)) lives.delete(cell);
   for (const host of hosts) if (!heldBy(host).length) hosts.delete(host);
-  for (const { created, moved, history } of lives.values())
-    [created, moved, ...history.map(({ site }) => site)].forEach(flatten);
-  for (const { site } of log?.latest ?? []) flatten(site);
 }

@@ -44,14 +44,14 @@ const MOST_ROWS = 1000;
 /** Every event of a recording. Only the latest keep their stack. */
 export class Journal implements EventLog {
   readonly #earlier: OwnershipEvent[] = [];
-  readonly latest: Entry[] = [];
+  readonly #latest: Entry[] = [];
   readonly #places = new Map<string | undefined, string | undefined>();
   readonly #dropOrder: string[] = [];
 
   add(entry: Entry): void {
     if (entry.kind === "drop" && !entry.isCounted) this.#dropOrder.push(entry.name);
-    if (this.latest.push(entry) < 2 * MOST_ROWS) return;
-    for (const old of this.latest.splice(0, MOST_ROWS)) this.#earlier.push(this.#event(old));
+    if (this.#latest.push(entry) < 2 * MOST_ROWS) return;
+    for (const old of this.#latest.splice(0, MOST_ROWS)) this.#earlier.push(this.#event(old));
   }
 
   #event({ kind, name, site }: Entry): OwnershipEvent {
@@ -63,9 +63,9 @@ export class Journal implements EventLog {
 
   report(findings: Finding[]): Report {
     const leaked = findings.flatMap(({ timeline }) => timeline?.column ?? []);
-    const rows = this.latest.slice(-MOST_ROWS);
-    const total = this.#earlier.length + this.latest.length;
-    const list = () => [...this.#earlier, ...this.latest.map((entry) => this.#event(entry))];
+    const rows = this.#latest.slice(-MOST_ROWS);
+    const total = this.#earlier.length + this.#latest.length;
+    const list = () => [...this.#earlier, ...this.#latest.map((entry) => this.#event(entry))];
     let events: OwnershipEvent[] | undefined;
     return {
       leaks: findings.map(({ leak }) => leak),

@@ -1,6 +1,6 @@
 import { expectFunction, expectOptions } from "../../errors/arguments.js";
 import { isThenable } from "../../core/promises.js";
-import { Check, context, isIsolated } from "../record/check.js";
+import { Check, context, isElsewhere } from "../record/check.js";
 import { Recording } from "../record/recording.js";
 import type { Finding } from "./finding.js";
 import { expectNone } from "./message.js";
@@ -57,10 +57,10 @@ function checked<C>(
 
     return Promise.resolve(result)
       .then(() => verdictLater(check))
-      .finally(() => check.stop())
+      .finally(() => check.end())
       .then(conclude);
   } finally {
-    if (!pending) check.stop();
+    if (!pending) check.end();
   }
 }
 
@@ -138,7 +138,7 @@ export function startTracking(options: TrackOptions = {}): Tracker {
   const scope = context.getStore()?.at(-1);
   const check = new Check({
     owners: recordingFor(options, journal),
-    isInside: () => (scope ? !!context.getStore()?.includes(scope) : !isIsolated()),
+    isInside: () => (scope ? !!context.getStore()?.includes(scope) : !isElsewhere()),
   });
   let report: Report | undefined;
   return {

@@ -1,6 +1,6 @@
 // The verdict of a check: gather, wait, filter.
 import type { Check } from "../record/check.js";
-import { after, cancel, pause } from "../record/pause.js";
+import { pause } from "../record/pause.js";
 import { isWatching } from "../watch/active.js";
 import { collectGarbage } from "./collect.js";
 import type { Finding } from "./finding.js";
@@ -33,8 +33,12 @@ export function verdictNow(check: Check): Finding[] {
   const { watched } = check;
   const owned = judgeOwners(check);
   check.stop();
-  const open = findOpen(watched, { hasWaited: false }).filter(({ mayBeGarbage }) => !mayBeGarbage);
-  return filtered([...owned, ...findMisuses(watched), ...open]);
+  try {
+    const open = findOpen(watched, { hasWaited: false }).filter((each) => !each.mayBeGarbage);
+    return filtered([...owned, ...findMisuses(watched), ...open]);
+  } finally {
+    check.end();
+  }
 }
 
 /** Ends `check` once what is closing has closed. Till then it listens, as a poll sets its next timer. */
@@ -50,7 +54,7 @@ export async function verdictLater(check: Check): Promise<Finding[]> {
     const kept = await findKept(closedIn(check.watched));
     return filtered([...owned, ...findMisuses(check.watched), ...open, ...kept]);
   } finally {
-    check.stop();
+    check.end();
   }
 }
 
@@ -59,19 +63,14 @@ async function waitedFor(gather: () => Finding[]): Promise<Finding[]> {
   let found = gather();
   if (!found.length) return found;
   const time = { isUp: false };
-  const deadline = after(GRACE_MS, () => (time.isUp = true));
-  try {
-    for (let turn = 0; found.length; turn++) {
-      const isLast = time.isUp;
-      // Work that is still in flight can hold a target that is garbage a moment later.
-      if ((!turn || isLast) && found.some(({ mayBeGarbage }) => mayBeGarbage))
-        await collectGarbage();
-      else await pause(isLast ? 0 : Math.min(turn, 5));
-      found = gather();
-      if (isLast) break;
-    }
-    return found;
-  } finally {
-    cancel(deadline);
+  void pause(GRACE_MS, { ref: false }).then(() => (time.isUp = true));
+  for (let turn = 0; found.length; turn++) {
+    const isLast = time.isUp;
+    // Work that is still in flight can hold a target that is garbage a moment later.
+    if ((!turn || isLast) && found.some(({ mayBeGarbage }) => mayBeGarbage)) await collectGarbage();
+    else await pause(isLast ? 0 : Math.min(turn, 5));
+    found = gather();
+    if (isLast) break;
   }
+  return found;
 }

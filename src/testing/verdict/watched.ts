@@ -2,32 +2,16 @@
 import { isUsers, type Frame } from "../../errors/stack.js";
 import { isObject } from "../../core/objects/properties.js";
 import { isAdder } from "../node/exemptions.js";
-import {
-  callersOf,
-  framesOf,
-  isNodes,
-  isRunner,
-  nearestPlaceOf,
-  pathOf,
-  placeOf,
-} from "../record/places.js";
+import { isDom, isNodes } from "../record/authors.js";
+import { callersOf, framesOf, nearestPlaceOf, pathOf, placeOf, trace } from "../record/places.js";
 import type { Misuse, Opening, Watched, WatchList } from "../record/watched.js";
-import { lineAt, withCallers, type Finding, type Leak } from "./finding.js";
-
-/** The frames of an opening, and those of its causes as far back as the user's code or the runner. */
-function trace({ site, causes }: Opening): { frames: Frame[]; last: Error } {
-  const frames: Frame[] = [];
-  for (const last of [site, ...causes]) {
-    frames.push(...framesOf(last));
-    if (frames.some((frame) => isUsers(frame) || isRunner(frame))) return { frames, last };
-  }
-  return { frames, last: site };
-}
+import { lineAt, packagesOn, withCallers, type Finding, type Leak } from "./finding.js";
 
 /** All that a finding says of where something was opened. */
 export function describeOpening(name: string, opening: Opening): Omit<Finding, "what"> {
   const { frames, last } = trace(opening);
-  const isAsker = (frame: Frame) => !isNodes(frame) && !(name === "listeners" && isAdder(frame));
+  const isAsker = (frame: Frame) =>
+    !isNodes(frame) && !isDom(frame) && !(name === "listeners" && isAdder(frame));
   const asker = frames.find(isAsker);
   const openedAt = asker && pathOf(asker);
   const createdAt = placeOf(last) ?? openedAt;
@@ -41,9 +25,12 @@ export function describeOpening(name: string, opening: Opening): Omit<Finding, "
     ...(opening.test && { test: opening.test.name }),
   };
   const isInPackage = asker && !isUsers(asker) && openedAt !== createdAt;
-  const details = isInPackage
-    ? [...lineAt("opened", openedAt), ...lineAt("reached from", createdAt, leak.callers)]
-    : lineAt("opened", createdAt, leak.callers);
+  const packages = packagesOn(frames);
+  const details = [
+    ...(isInPackage ? lineAt("opened", openedAt) : lineAt("opened", createdAt, leak.callers)),
+    ...(packages.length > 1 ? [`by way of: ${packages.toReversed().join(" → ")}`] : []),
+    ...(isInPackage ? lineAt("reached from", createdAt, leak.callers) : []),
+  ];
   return { name, frames, leak, details, place: createdAt };
 }
 
@@ -75,12 +62,11 @@ const described = new WeakMap<Watched, Finding>();
 
 function describeOpen(life: Watched): Finding {
   const { name, opening, what, mayBeGarbage } = life;
-  if (!described.has(life))
-    described.set(life, {
-      ...describeOpening(name, opening),
-      what: `\`${name}\` ${what}`,
-      mayBeGarbage,
-    });
+  if (!described.has(life)) {
+    const about = describeOpening(name, opening);
+    const text = typeof what === "string" ? what : what(about.frames);
+    described.set(life, { ...about, what: `\`${name}\` ${text}`, mayBeGarbage });
+  }
   return described.get(life)!;
 }
 

@@ -1,26 +1,35 @@
-import { syncBuiltinESMExports } from "node:module";
 import { DISPOSE } from "../../core/symbols.js";
+import { noteRunner } from "../record/authors.js";
+import { whenCheckStarts } from "../record/check.js";
 import { followConnections, stopFollowingConnections } from "../record/connections.js";
+import { noteExports, publishHooks } from "./exports.js";
+import { expectCheck } from "./unchecked.js";
 
 /** The watches that have yet to be disposed. */
 const active = new Set<Disposable>();
 
 export const isWatching = (): boolean => active.size > 0;
 
-/** The disposable of a watch whose hooks are in place, and which `stop` takes off. */
-export function started(stop: () => void): Disposable {
+// Before a test can mock them.
+noteExports();
+whenCheckStarts.add(noteExports);
+
+/** The disposable of a watch of `kinds` whose hooks are in place, and which `stop` takes off. */
+export function started(kinds: readonly string[], stop: () => void): Disposable {
+  const stopExpecting = expectCheck(kinds);
   const watch = {
     [DISPOSE]() {
       if (!active.delete(watch)) return;
       stop();
-      syncBuiltinESMExports();
+      stopExpecting();
+      publishHooks();
       if (!active.size) stopFollowingConnections();
     },
   };
   active.add(watch);
+  noteRunner();
   followConnections();
-  // A named import of a built-in module follows its exports only when told to.
-  syncBuiltinESMExports();
+  publishHooks();
   return watch;
 }
 

@@ -1,6 +1,7 @@
 // Hearing what a callback is given, which means to pass another function in its place.
 import { isObject } from "../../core/objects/properties.js";
 import type { Callable, Key } from "../../view/state.js";
+import { guarded } from "../record/hooks.js";
 
 /** `fn`, with all its properties. `prepare` sees the arguments of each call first, and may change them. */
 export const beforeCall = (fn: Callable, prepare: (args: unknown[]) => void): Callable =>
@@ -8,7 +9,7 @@ export const beforeCall = (fn: Callable, prepare: (args: unknown[]) => void): Ca
     // An emitter takes a function with this field for the one in it.
     get: (_, key) => (key === "listener" ? fn : (Reflect.get(fn, key) as unknown)),
     apply(target, self, args: unknown[]) {
-      prepare(args);
+      guarded("what a callback is given", prepare)(args);
       return Reflect.apply(target, self, args);
     },
   });

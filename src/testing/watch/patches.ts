@@ -2,6 +2,7 @@
 // and every watch that wants it joins the list of that one replacement.
 import { fieldOf, isObject } from "../../core/objects/properties.js";
 import type { Callable, Key } from "../../view/state.js";
+import { sayHookFailed } from "../record/hooks.js";
 import { weakSet } from "../record/swept.js";
 
 /** Runs in place of a method. `proceed` runs the method itself. */
@@ -47,23 +48,61 @@ function patchAt(holder: object, key: Key): Patch | undefined {
   return patch && patch.hooked === method && patch.holder === holder ? patch : undefined;
 }
 
+export const isPatched = (holder: object, key: Key): boolean => !!patchAt(holder, key);
+
+/** Runs `hook`. Whatever goes wrong in that, `proceed` runs once, and its outcome is the call's. */
+function runHook(hook: Hook, name: Key, ...[self, given, proceed]: Parameters<Hook>): unknown {
+  let outcome: { result: unknown } | { error: unknown } | undefined;
+  try {
+    return hook(self, given, (args) => {
+      try {
+        outcome = { result: proceed(args) };
+        return outcome.result;
+      } catch (error) {
+        outcome = { error };
+        throw error;
+      }
+    });
+  } catch (error) {
+    if (outcome && "error" in outcome) throw outcome.error;
+    sayHookFailed(`what \`${String(name)}()\` gives`, error);
+    return outcome ? outcome.result : proceed(given);
+  }
+}
+
+/** The trap of every replaced method, and so the outermost frame of ours in a hook's stack. */
+export function intercept(this: Trap, _: unknown, self: unknown, given: unknown[]): unknown {
+  const { patch, key, current } = this;
+  const { hooks } = patch;
+  const run = (at: number, args: unknown[]): unknown =>
+    at < 0
+      ? Reflect.apply(current(), self, args)
+      : runHook(hooks[at], key, self, args, (next) => run(at - 1, next));
+  return run(hooks.length - 1, given);
+}
+
+interface Trap extends ProxyHandler<Callable> {
+  readonly patch: Patch;
+  readonly key: Key;
+  readonly current: () => Callable;
+}
+
 function newPatch(holder: object, key: Key): Patch {
   const method = Reflect.get(holder, key) as Callable;
   const isOwn = Object.hasOwn(holder, key);
   // An inherited method is looked up for each call, as a test may replace it.
   const current = () =>
     isOwn ? method : (Reflect.get(Object.getPrototypeOf(holder) as object, key) as Callable);
-  const hooked = new Proxy(method, {
-    get: (_, name) => (name === PATCH ? patch : (Reflect.get(method, name) as unknown)),
-    apply(_, self, given: unknown[]) {
-      const { hooks } = patch;
-      const run = (at: number, args: unknown[]): unknown =>
-        at < 0
-          ? Reflect.apply(current(), self, args)
-          : hooks[at](self, args, (next) => run(at - 1, next));
-      return run(hooks.length - 1, given);
+  const trap: Trap = {
+    get patch() {
+      return patch;
     },
-  });
+    key,
+    current,
+    get: (_, name) => (name === PATCH ? patch : (Reflect.get(method, name) as unknown)),
+    apply: intercept,
+  };
+  const hooked = new Proxy(method, trap);
   const patch: Patch = { holder, before: new Map(), hooked, hooks: [] };
   return patch;
 }

@@ -2,14 +2,19 @@
 // rejection that nothing handles, and a promise in its place would cost a tick. So ours is added
 // only when the program adds its own.
 import { inspect } from "node:util";
+import v8 from "node:v8";
 import type { Callable } from "../../view/state.js";
 import { isPlainPromise } from "../../resource/promises.js";
+import { NativePromise } from "../../core/promises.js";
+import { guarded, otherRuntime } from "../record/hooks.js";
 import { beforeCall } from "./callbacks.js";
 
 export interface Observed {
   readonly isAwaited: boolean;
   /** The state of a thenable that is no plain promise is unknown until it has been awaited. */
   state(): "pending" | "fulfilled" | "rejected" | "unknown";
+  /** Says whether it is fulfilled. If so, no rejection can be hidden, and the handlers run soon. */
+  takeIfFulfilled(): boolean;
 }
 
 interface Handlers {
@@ -23,6 +28,26 @@ const waiting = new WeakMap<object, (() => void)[]>();
 const claimed = new WeakSet<object>();
 const tripwires = new WeakMap<object, object>();
 
+/** Takes the tripwire away from a promise that is getting a handler, and runs what has waited for that. */
+function trip(promise: object, prototype: object): void {
+  const due = waiting.get(promise);
+  if (!due) return;
+  waiting.delete(promise);
+  Reflect.setPrototypeOf(promise, prototype);
+  for (const run of due) run();
+}
+
+/**
+ * Calls `heard` if `promise` gets a handler before the next microtask. An `await` makes a promise whose
+ * parent it is, just after it has read the `constructor`. Code that only reads that makes none.
+ */
+function listenForHandler(promise: object, heard: () => void): void {
+  // Only Node can tell the two apart.
+  if (!v8.promiseHooks || otherRuntime) return heard();
+  const stop = v8.promiseHooks.onInit((_, parent) => parent === promise && heard());
+  void NativePromise.resolve().then(stop as () => void);
+}
+
 /** A prototype in front of `prototype`, which takes itself away when a promise is awaited. */
 function tripwireFor(prototype: object): object {
   const tripwire =
@@ -30,19 +55,16 @@ function tripwireFor(prototype: object): object {
     (Object.create(prototype, {
       constructor: {
         get(this: object) {
-          const due = waiting.get(this);
-          if (!due) return prototype.constructor;
-          waiting.delete(this);
-          Reflect.setPrototypeOf(this, prototype);
-          for (const run of due) run();
-          return this.constructor;
+          if (waiting.has(this)) listenForHandler(this, () => trip(this, prototype));
+          return prototype.constructor;
         },
       },
       // An async function that returns the promise reads this at once, and calls it a microtask later.
       then: {
         get(this: object): unknown {
           claimed.add(this);
-          return Reflect.get(prototype, "then", this);
+          const then = Reflect.get(prototype, "then", this) as Callable;
+          return beforeCall(then, () => trip(this, prototype));
         },
         set(this: object, value: unknown) {
           Object.defineProperty(this, "then", { value, writable: true, configurable: true });
@@ -66,19 +88,34 @@ export function observe(thenable: PromiseLike<unknown>, handlers: Handlers): Obs
   const isPlain = waiting.has(thenable) || isPlainPromise(thenable);
   let state: "fulfilled" | "rejected" | undefined;
   let isAwaited = false;
+  let isTaken = false;
   const observed: Observed = {
     get isAwaited() {
       return isAwaited || claimed.has(thenable);
     },
     state: () =>
       state ?? (isPlain ? stateOfPromise(thenable) : observed.isAwaited ? "pending" : "unknown"),
+    takeIfFulfilled() {
+      const isFulfilled = observed.state() === "fulfilled";
+      if (isFulfilled && !state && !isTaken) follow();
+      return isFulfilled;
+    },
   };
-  const settle = (outcome: typeof state, value?: unknown) => {
+  const follow = () => {
+    isTaken = true;
+    // The `then` of the promise itself would count as the program's.
+    void NativePromise.prototype.then.call(
+      thenable,
+      (value) => settle("fulfilled", value),
+      () => settle("rejected"),
+    );
+  };
+  const settle = guarded("what a promise gives", (outcome: typeof state, value?: unknown) => {
     if (state) return;
     state = outcome;
     if (outcome === "fulfilled") handlers.fulfilled?.(value);
     else handlers.rejected?.();
-  };
+  });
 
   if (isPlain) {
     if (!waiting.has(thenable)) {

@@ -6,6 +6,7 @@ import { isThenable } from "../../core/promises.js";
 import { INSPECT } from "../../core/symbols.js";
 import type { Callable, Key } from "../../view/state.js";
 import { openingHere } from "../record/check.js";
+import { enter } from "../record/tidy.js";
 import { beforeCall, keepRemovable } from "./callbacks.js";
 import { chainOf, hasMethodNamed, type Hook } from "./patches.js";
 import { observe } from "./promises.js";
@@ -86,6 +87,9 @@ export function watchInstances(watcher: Watcher, prototype: object): void {
       if (!seen.has(self)) {
         seen.add(self);
         watcher.open(self, { name: nameOf(self), opening: openingHere() });
+      } else if (rules.isClosed) {
+        // Any call may close it, or open it again.
+        enter(watcher.lifeOf(self)!);
       }
       if (ends) return watcher.ending(self, key)(self, args, proceed);
       return rules.uses.includes(key)

@@ -3,7 +3,6 @@ import { noSuchMethod } from "../../errors/resources.js";
 import { isObject } from "../../core/objects/properties.js";
 import type { Callable, Key } from "../../view/state.js";
 import type { MethodName } from "../../resource/options.js";
-import { flattenNewSites } from "../record/places.js";
 import { started } from "./active.js";
 import { hasMethodNamed } from "./patches.js";
 import { watchInstances, watchMethod } from "./sources.js";
@@ -20,8 +19,8 @@ export interface WatchOptions<T, G = unknown> {
   /** The giver's methods that end the object which is their first argument. */
   returnedBy?: MethodName<G> | readonly MethodName<G>[];
   /**
-   * Asked at the verdict, and then it alone decides. It is for an object that closes itself, is
-   * closed by a peer, or reopens.
+   * Whether an object is closed, for one that closes itself, is closed by a peer, or reopens. It alone
+   * decides. It is also asked while the program runs, to let go of what has closed, so it must only look.
    */
   isClosed?: (object: T) => boolean;
   /**
@@ -71,14 +70,11 @@ const OPTION_TYPES = {
   name: "string",
 };
 
-function start(rules: WatchRules, hook: (watcher: Watcher) => void): Disposable {
+/** `subject` is what the user has asked to watch. */
+function start(subject: string, rules: WatchRules, hook: (watcher: Watcher) => void): Disposable {
   const watcher = new Watcher(rules);
   hook(watcher);
-  const stopFlattening = rules.collected ? flattenNewSites() : undefined;
-  return started(() => {
-    watcher.patches.restore();
-    stopFlattening?.();
-  });
+  return started([rules.name ?? subject], () => watcher.patches.restore());
 }
 
 /** The names in an option. With `owner`, each must be one of its methods. */
@@ -157,7 +153,9 @@ export function watch(target: unknown, second?: unknown, third?: unknown): Dispo
       uses: namesIn("uses", options.uses),
       returnedBy: namesIn("returnedBy", options.returnedBy, [target, giver]),
     };
-    return start(rules, (watcher) => watchMethod(watcher, target, method));
+    return start(`${giver}.${String(method)}()`, rules, (watcher) =>
+      watchMethod(watcher, target, method),
+    );
   }
 
   const prototype: unknown = typeof target === "function" && target.prototype;
@@ -172,5 +170,5 @@ export function watch(target: unknown, second?: unknown, third?: unknown): Dispo
       `\`${owner[1]}\` has no dispose method: give the \`drop\` or \`isClosed\` option`,
     );
   const rules = { ...common, drop, uses: namesIn("uses", options.uses, owner), returnedBy: [] };
-  return start(rules, (watcher) => watchInstances(watcher, prototype));
+  return start(owner[1], rules, (watcher) => watchInstances(watcher, prototype));
 }

@@ -5,17 +5,11 @@ import { nameOf } from "../../core/objects/shapes.js";
 import { isThenable } from "../../core/promises.js";
 import { ASYNC_DISPOSE, DISPOSE, NODE_ASYNC_DISPOSE, NODE_DISPOSE } from "../../core/symbols.js";
 import type { Key } from "../../view/state.js";
-import { currentLists, currentTest, siteHere } from "../record/check.js";
+import { currentLists, currentTest } from "../record/check.js";
+import { siteHere } from "../record/stacks.js";
 import { SweptSet } from "../record/swept.js";
-import {
-  close,
-  enter,
-  type Filter,
-  type Misuse,
-  type Opening,
-  type Watched,
-  type WatchedCall,
-} from "../record/watched.js";
+import { enter, leave } from "../record/tidy.js";
+import type { Filter, Misuse, Opening, Watched, WatchedCall } from "../record/watched.js";
 import { hasMethodNamed, holderOf, Patches, type Hook } from "./patches.js";
 import { observe, type Observed } from "./promises.js";
 
@@ -29,6 +23,10 @@ export interface WatchRules {
   readonly collected?: boolean | undefined;
   /** Gives the question whether `object` has closed in some other way. `giver` has given it. */
   readonly otherEnd?: ((object: never, giver: never) => () => unknown) | undefined;
+  /** Tells what a mock has given from the real thing. */
+  readonly isReal?: ((object: never) => unknown) | undefined;
+  /** How to close it, if that is not by `drop` or `returnedBy`. */
+  readonly advice?: string | undefined;
   readonly isExempt?: Filter;
 }
 
@@ -66,27 +64,31 @@ export class Watcher {
     return [...this.rules.drop, ...DISPOSERS].some((key) => hasMethodNamed(value, key));
   }
 
-  /** Reports `promise` as a leak if it gives its object, and nothing ever takes that. */
+  /** Stands for the object that `promise` gives, until that has been taken from it. */
   expectTaken({ name, opening }: Giving, promise: Observed): () => void {
+    const isUntaken = () => !promise.isAwaited && promise.takeIfFulfilled();
     const life: Watched = {
       name: this.rules.name ?? name,
       opening,
       what: "was never closed: nothing awaited the call that gave it",
-      isOpen: () => !promise.isAwaited && promise.state() === "fulfilled",
-      isOver: () => promise.isAwaited,
+      // Only a verdict that waits gets to see the object, which may be a mock's.
+      isOpen: ({ hasWaited }) => isUntaken() && (hasWaited || !this.rules.isReal),
+      isOver: () => !isUntaken() && (promise.isAwaited || promise.state() === "rejected"),
+      closesUnheard: true,
       isExempt: this.rules.isExempt,
     };
     enter(life);
-    return () => close(life);
+    return () => leave(life);
   }
 
   /** Starts a life of `object`, unless it is in one. */
   open(object: unknown, { name, giver, opening }: Giving): void {
     const { rules } = this;
+    if (rules.isReal && !rules.isReal(object as never)) return;
     const earlier = this.lifeOf(object);
     const isHooked = isObject(object) && this.hookMethodsOf(object);
     if (earlier && !earlier.ending && !rules.isClosed) return;
-    if (earlier) close(earlier);
+    if (earlier) leave(earlier);
     const className = nameOf(object);
     const hasOtherEnd = rules.otherEnd?.(object as never, giver as never);
     const isOpen = () =>
@@ -99,6 +101,7 @@ export class Watcher {
       isOpen,
       isOver: () => answerOf(isOpen) === false,
       isExempt: rules.isExempt,
+      closesUnheard: !!(rules.isClosed ?? rules.otherEnd),
       mayReopen: !!rules.isClosed,
       mustBeCollected: !!rules.collected,
     };
@@ -149,7 +152,7 @@ export class Watcher {
       if (life.ending !== earlier) return result;
       life.ending = ending;
       for (const { method, site } of unawaited) noteMisuse(life, { code: "E0597", method, site });
-      if (life.isOver()) close(life);
+      if (life.isOver()) leave(life);
       if (this.#primitives.get(subject) === life) this.#primitives.delete(subject);
       if (isThenable(result) && result !== subject)
         observe(result, { rejected: () => life.ending === ending && this.#reopen(life) });
@@ -207,9 +210,10 @@ function answerOf(question: () => boolean): boolean | undefined {
 }
 
 function adviceFor(
-  { drop, returnedBy, isClosed, otherEnd }: WatchRules,
+  { advice, drop, returnedBy, isClosed, otherEnd }: WatchRules,
   isHooked: boolean,
 ): string {
+  if (advice) return `: ${advice}`;
   const ways = [...drop, ...returnedBy].map((key) => `${label(key)}()`).join(" or ");
   if (isHooked || returnedBy.length || isClosed || otherEnd) return ways && `: call ${ways}`;
   return `: it has no ${ways || "dispose"} method that can be watched: check the \`drop\` option`;
