@@ -60,7 +60,7 @@ describe("one thing is one finding, with the line that opened it", () => {
       (watcher) => watcher.close(),
     ],
     ["file watcher", () => fs.watchFile(here, ignore), () => fs.unwatchFile(here)],
-    ["Server", () => listening(net.createServer()), (other) => other.close()],
+    ["Server", () => net.createServer().listen(0, host), (other) => other.close()],
   ])("%s %#", async (name, start, close) => {
     let left;
     const leaks = await leaksOf(async () => (left = await start()));

@@ -45,15 +45,15 @@ const KINDS = [
   ["timeout", () => setTimeout(ignore, 5000), clearTimeout, 100],
   ["timeout that fires", () => setTimeout(ignore, 1), () => sleep(1), 10],
   ["interval", () => setInterval(ignore, 5000), clearInterval, 100],
-  ["Server", () => listening(net.createServer()), closed, 10],
+  ["Server", () => listening(net.createServer()), closed, 70],
   ["Socket", () => when(net.connect(port, host), "connect"), (it) => closed(it, "destroy"), 10],
-  ["UDP socket", () => when(createSocket("udp4").bind(0, host), "listening"), closed, 10],
+  ["UDP socket", () => when(createSocket("udp4").bind(0, host), "listening"), closed, 70],
   ["ChildProcess", () => spawn("true"), (child) => once(child, "close"), 5],
   ["Worker", () => new Worker("", { eval: true }), (worker) => worker.terminate(), 2],
   ["file watcher", () => fs.watch(here), closed, 100],
-  ["file descriptor", () => when(fs.createReadStream(here), "open"), closed, 10],
-  ["FileHandle", () => fs.promises.open(here), (file) => file.close(), 10],
-  ["Dir", () => fs.promises.opendir("."), (dir) => dir.close(), 10],
+  ["file descriptor", () => when(fs.createReadStream(here), "open"), closed, 70],
+  ["FileHandle", () => fs.promises.open(here), (file) => file.close(), 70],
+  ["Dir", () => fs.promises.opendir("."), (dir) => dir.close(), 70],
   ["Response body", () => fetch(`http://${host}:${port}`), (reply) => reply.text(), 10],
   [
     "stream reader",
@@ -117,14 +117,16 @@ describe.each(KINDS)("%s", (_, open, close, unit) => {
   test("takes no more memory over ten times the work", () =>
     watched(async () => {
       const work = async (count) => {
-        for (let at = 0; at < count; at++) await cycle();
-        await sleep(10);
-        return { stacks: v8.queryObjects(PlainStack, { format: "count" }), bytes: liveHeap() };
+        const weaks = [];
+        for (let at = 0; at < count; at++) weaks.push(...(await cycle()));
+        expect(await areGarbage(weaks)).not.toContain(false);
+        return liveHeap();
       };
-      const [before, after] = [await work(unit), await work(10 * unit)];
-      // Each record has a stack. The bytes allow for code that the engine compiles meanwhile.
-      expect(after.stacks - before.stacks).toBeLessThan(10);
-      expect(after.bytes - before.bytes).toBeLessThan(3e6);
+      const before = await work(unit);
+      // This allows for the code that the engine compiles meanwhile.
+      expect((await work(10 * unit)) - before).toBeLessThan(3e6);
+      // Each record has a stack or two, and a check forgets what has closed each 256 records.
+      expect(v8.queryObjects(PlainStack, { format: "count" })).toBeLessThan(600);
     }));
 });
 

@@ -7,7 +7,6 @@ export const readFileSync = (path: string): string => files.get(path) ?? "";
 const { setTimeout } = globalThis;
 
 export const sep = "/";
-export const cwd = (): string => "/";
 export const executionAsyncResource = (): object => globalThis;
 export const createHook = () => ({ enable() {}, disable() {} });
 export const types = { isRegExp: (value: unknown): boolean => value instanceof RegExp };
@@ -18,8 +17,8 @@ export const inspect = (): string => "Promise { <pending> }";
 
 const wait = (ms = 0) => new Promise((resolve) => setTimeout(resolve, ms));
 
-/** The modules that `watchBuiltins` hooks are empty. This much is for the waits of a check. */
-export default { scheduler: { wait, yield: wait } };
+/** The modules that `watchBuiltins` hooks are empty. This much is for a check and its report. */
+export default { cwd: (): string => "/", scheduler: { wait, yield: wait } };
 
 export const basename = (path: string): string => path;
 

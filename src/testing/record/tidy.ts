@@ -26,10 +26,14 @@ export class Held<T extends object> {
   }
 }
 
-const isDone = (life: Watched) => !isJudged(life) || life.isOver();
+function closeIfDone(life: Watched): boolean {
+  const isDone = !isJudged(life) || life.isOver();
+  if (isDone) close(life);
+  return isDone;
+}
 
 /** The lives of this turn. */
-const recent = new SweptSet<Watched>(isDone);
+const recent = new SweptSet<Watched>(closeIfDone);
 /** Those that have to hold their object, and are not told when it closes. They take turns to be asked. */
 const unheard = new Set<Watched>();
 const MOST_QUESTIONS = 32;
@@ -38,8 +42,8 @@ let isDue = false;
 
 function look(life: Watched): void {
   unheard.delete(life);
-  if (isDone(life)) close(life);
-  else if (life.held) life.held.weaken();
+  if (closeIfDone(life)) return;
+  if (life.held) life.held.weaken();
   else if (life.closesUnheard) unheard.add(life);
 }
 

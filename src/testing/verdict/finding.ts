@@ -1,6 +1,6 @@
 // What a verdict finds.
 import { sep } from "node:path";
-import { cwd } from "node:process";
+import process from "node:process";
 import { originOf } from "../../errors/callers.js";
 import type { Site } from "../../errors/site.js";
 import type { Frame } from "../../errors/stack.js";
@@ -70,7 +70,7 @@ export function packagesOn(frames: readonly Frame[]): string[] {
   return [...new Set(names.filter(Boolean))];
 }
 
-export const shortPath = (path: string): string => path.replace(cwd() + sep, "");
+export const shortPath = (path: string): string => path.replace(process.cwd() + sep, "");
 
 /** A line that names `place` and its `callers`, if the place is known. */
 export function lineAt(
