@@ -58,7 +58,7 @@ export default {
   validation: { notDocumented: true, invalidLink: true, notExported: true },
   // Helper types that users meet in a signature and never have to name.
   intentionallyNotExported:
-    `AnyOwner AsyncKind Bare Collection Copyable CopyFields DisposalOf Key Printer Verdict Widen`.split(
+    `AnyOwner AsyncKind Bare CloneOf Collection Copyable CopyFields DisposalOf Key NotInferred Pair Printer Verdict Widen`.split(
       /\s+/,
     ),
   // Keys that only tell types apart.

@@ -10,11 +10,19 @@ const FRAMES = 50;
 
 type Entry = (...args: never[]) => unknown;
 
+/** Its fields are private, so that two handles which were made in different places are still equal. */
 export class PlainStack {
+  readonly #unmapped: readonly Frame[];
   #mapped: readonly Frame[] | undefined;
 
-  /** `unmapped` has the places in the code as it runs. */
-  constructor(readonly unmapped: readonly Frame[]) {}
+  constructor(unmapped: readonly Frame[]) {
+    this.#unmapped = unmapped;
+  }
+
+  /** With the places in the code as it runs. */
+  get unmapped(): readonly Frame[] {
+    return this.#unmapped;
+  }
 
   /** With the places in the source. */
   get frames(): readonly Frame[] {
@@ -81,12 +89,19 @@ const asCallSite = ({ file, line, column }: Frame) =>
     toString: () => `${file}:${line}:${column}`,
   }) as NodeJS.CallSite;
 
+let nodesError: ErrorConstructor | undefined;
+
 /** Node and each runner apply their source maps in `Error.prepareStackTrace`, so that is asked. */
 function inSource(frame: Frame): Frame {
   if (!frame.file || frame.file.startsWith("node:")) return frame;
   try {
-    if (!Error.prepareStackTrace) return byNodesMaps(frame);
-    const text: unknown = Error.prepareStackTrace(new Error(), [asCallSite(frame)]);
+    // A sandbox that has no formatter gets that of Node's own realm.
+    const realm: Partial<ErrorConstructor> =
+      typeof Error.prepareStackTrace === "function"
+        ? Error
+        : (nodesError ??= vm.runInThisContext("Error") as ErrorConstructor);
+    if (!realm.prepareStackTrace) return byNodesMaps(frame);
+    const text: unknown = realm.prepareStackTrace(new Error(), [asCallSite(frame)]);
     const mapped = typeof text === "string" ? framesIn(text)[0] : undefined;
     return mapped?.file ? { ...mapped, name: frame.name } : frame;
   } catch {
