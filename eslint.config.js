@@ -7,6 +7,8 @@ import tseslint from "typescript-eslint";
 // From its source, so that linting needs no build.
 const { default: ownership } = await tsImport("./src/eslint/index.ts", import.meta.url);
 
+const LOOPS = "ForStatement, ForInStatement, ForOfStatement, WhileStatement, DoWhileStatement";
+
 export default defineConfig(
   { ignores: ["dist", "docs/api", "test/docs/extracted", "test/conditions/minified"] },
   js.configs.recommended,
@@ -27,6 +29,19 @@ export default defineConfig(
   },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { ...ownership.configs.strict, files: ["docs/examples/**"] },
+  {
+    // These are compiled by esbuild.
+    files: ["src/**", "docs/examples/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: `:matches(${LOOPS}) TryStatement VariableDeclaration[kind=/using/]`,
+          message: "esbuild throws one round's error again in later rounds: use a function.",
+        },
+      ],
+    },
+  },
   {
     files: ["src/eslint/**"],
     // Node types are compared as strings, since importing their enum would add a dependency.

@@ -1,7 +1,7 @@
 // `views: "debug"`: the two kinds of storage between which `configure({ debug })` chooses. The first
 // adds errors to the second, and nothing else. "Optional views" in `docs/architecture.md` lists how.
 import { badArgument, expectOptions } from "../errors/arguments.js";
-import { needsViews } from "../errors/optional-views.js";
+import { cannotHold, needsViews } from "../errors/optional-views.js";
 import { settings } from "../errors/site.js";
 import type { Cell, Storage } from "../core/cell.js";
 import { hasDestructor } from "../core/destructor.js";
@@ -66,12 +66,7 @@ const CHECKED: Storage = {
     expectOwner({ rules }, { _cell: cell, _loan: loan, _type: type }) {
       // An `Rc` has no option of its own, and its count would not go down.
       if (type !== "RustString" && !cell.rules.storage.optional)
-        throw needsViews(
-          rules.name,
-          type === loan.name
-            ? `hold a ${type} without that option,`
-            : `hold the ${type} \`${loan.name}\``,
-        );
+        throw cannotHold(rules.name, type, loan.name);
       // Nothing will drop it, which a leak check that counts every owner must not hold against it.
       const { value } = cell;
       if (hooks.observer) cell.rules = { ...cell.rules, isClosed: (held) => held === value };

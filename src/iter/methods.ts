@@ -160,7 +160,7 @@ export abstract class IterMethods<T, Clone, F extends Family> {
   }
 
   /**
-   * The same, at the end of an `await using` block. Items with an async destructor that the chain has
+   * Drops all that it has yet to give, at the end of an `await using` block. Items with an async destructor that the chain has
    * passed over, or that a `break` has left, wait for this.
    *
    * @rust `Drop::drop`

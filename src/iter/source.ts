@@ -104,7 +104,7 @@ export abstract class Source<T> implements Part {
     Object.assign(this, {
       next: giving(() => rest.next()),
       nextBack: giving(() => rest.nextBack()),
-      last: () => Source.prototype.last.call(this),
+      last: () => Source.prototype.last.call(this) as T | Done,
       remaining: () => rest.remaining(),
       advance: (count: number) => passOver(this, count, "next"),
       advanceBack: (count: number) => passOver(this, count, "nextBack"),

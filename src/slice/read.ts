@@ -280,7 +280,7 @@ export abstract class SliceMethods<T, S, V, L, F extends Family = Family> extend
   }
 
   /**
-   * As `toVec()`: the clone of what is borrowed is an owner.
+   * The same as {@link Slice.toVec | toVec}: the clone of what is borrowed is an owner.
    *
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `Clone::clone`, on a `&Vec<T>`

@@ -423,7 +423,7 @@ export abstract class StrMethods<Str, RustString, StrLike> extends Handle<Text> 
   }
 
   /**
-   * As `toOwned()`: the clone of what is borrowed is an owner.
+   * The same as {@link Str.toOwned | toOwned}: the clone of what is borrowed is an owner.
    *
    * @throws E0382, E0499, E0502, E0505 or E0597 if this handle may not be read.
    * @rust `Clone::clone`, on a `&String`

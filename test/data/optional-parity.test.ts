@@ -212,6 +212,13 @@ describe("debug refuses where a view would know more than bare data", () => {
     expect([list.indexOf(unchecked(element)), list.indexOf(own({}).value)]).toEqual([0, -1]);
   });
 
+  test("an owner inside, whose class the message names once", () => {
+    expect(() => Vec.from([Vec.new()], D)).toThrow(
+      '`Vec` cannot hold this Vec with views: "debug":',
+    );
+    expect(() => own([own(1)], D)).toThrow("cannot hold the Owned named `number` with");
+  });
+
   test("a `try…` that only a guard on an owner inside stands in the way of", () => {
     const outer = own({ inner: own(1, D) }, D);
     using _guard = outer.value.inner.borrow();

@@ -88,6 +88,22 @@ test.each(["Iter", "range"])("a bundle of `%s` has the vectors that it can make"
   expect(files.filter((file) => file.endsWith("slice/handles.js"))).toHaveLength(1);
 });
 
+test("a class keeps its name in a minified bundle", async () => {
+  const contents = `import { Iter, Mutex, Vec } from "ownership-ts";
+    console.log([Iter, Mutex, Vec].map(({ name }) => name).join());`;
+  const outfile = join(project, "names.mjs");
+  buildSync({ stdin: { contents, resolveDir: project }, bundle: true, minify: true, outfile });
+  expect(await output(project, process.execPath, outfile)).toBe("Iter,Mutex,Vec");
+});
+
+test("the README's `npm start` program runs on a real file from the packed build", async () => {
+  const outfile = join(project, "read-file.mjs");
+  const example = join(project, "node_modules/ownership-ts/docs/examples/read-file.ts");
+  buildSync({ entryPoints: [example], format: "esm", target: "es2022", outfile });
+  const text = await output(project, process.execPath, outfile, join(root, "README.md"));
+  expect(text).toMatch(/Two readers shared[^]*\d+ lines[^]*E0502[^]*E0382/);
+});
+
 test("each class has the name under which it is exported", async () => {
   const script = `Object.entries(require("ownership-ts"))
     .filter(([key, value]) => typeof value === "function" && value.name !== key).join()`;

@@ -147,6 +147,37 @@ test.each([
   );
 });
 
+const HANDLES = "Owned|Ref|guard|element|Vec|Slice|RustString|Str|Rc|record|array|instance";
+
+test.each([
+  ["Vitest", "toEqual", () => tool("assertions", "vitest/vitest.mjs", "run", "vitest.test")],
+  ["Vitest", "toStrictEqual", () => tool("assertions", "vitest/vitest.mjs", "run", "vitest.test")],
+  ["Jest", "toEqual", () => jest("--rootDir=../assertions", "jest.test")],
+  [
+    "Mocha",
+    "deepStrictEqual",
+    () => tool("assertions", "mocha/bin/mocha.js", "-r", "ownership-ts/mocha", "mocha.test.js"),
+  ],
+])("%s prints the diff of a failed %s after the scope has ended", async (name, how, start) => {
+  writeFileSync(
+    inProject("assertions/vitest.config.ts"),
+    fileIn("docs/testing.md", "vitest.config.ts"),
+  );
+  const { stdout, stderr } = await start();
+  const text = stdout + stderr;
+  expect(text).not.toMatch(/no visual difference|serializes to the same string/);
+  // Mocha prints the diff of `node:assert` first, and then its own.
+  const parts = text.split(/^ *(?:FAIL .* > |● |\d+\) )(?=fails )/m);
+  for (const kind of HANDLES.split("|")) {
+    const at = parts.findLastIndex((part) => new RegExp(`^fails ${how} of ${kind}\\b`).test(part));
+    // Vitest prints an error once for all the tests that have it.
+    const failure = parts.slice(at).find((part) => !/^fails .*\n$/.test(part));
+    const diff = name === "Mocha" ? failure.split("+ expected - actual")[1] : failure;
+    expect.soft(diff, kind).toMatch(/^ *([-+]|Expected:).*42/m);
+    expect.soft(diff, kind).toMatch(/^ *([-+]|Received:).*41/m);
+  }
+});
+
 test("node --test fails each test that leaks, and names the line", async () => {
   const args = ["--test", "--test-reporter=./reporter.js", "lifetimes.test.js"];
   const { stdout } = await run(inProject("node-test"), process.execPath, ...args);

@@ -1,0 +1,4 @@
+import { it } from "mocha";
+import define from "./cases.cjs";
+
+define(it);
