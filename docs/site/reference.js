@@ -15,7 +15,7 @@ const PLAIN_TYPES = {
   "Iter.product": "number | bigint",
   "Iter.flatten": "Iter<Item>",
   "Iter.chain": "Iter<T | U>",
-  "Iter.collect": "Vec<Clone> | RustString",
+  "Iter.collect": "RustString",
 };
 
 /** Their text says what they are. How they work that out is of no use to a reader. */
@@ -27,6 +27,10 @@ const PARAMETERS = { Storable: "T | DeepReadonly<T>", Comparable: "T | DeepReado
 function writeOut(type) {
   if (type?.name in PARAMETERS) return new UnknownType(PARAMETERS[type.name]);
   if (type?.toString().includes("Comparable<T>[]")) return new UnknownType("SliceLike<T>");
+  // These only steer the compiler's inference.
+  if (type?.name === "NotInferred") return type.typeArguments[0];
+  if (type?.types) type.types = type.types.filter(({ name }) => name !== "AsTuple");
+  if (type?.types?.length === 1) return writeOut(type.types[0]);
   // The language's `Iterable<T>` has two more parameters, which default to `any`.
   if (/^Itera(ble|tor)$/.test(type?.name)) type.typeArguments.length = 1;
   for (const key of ["typeArguments", "types"])
@@ -57,8 +61,8 @@ function simplify(item) {
   item.parameters = item.parameters?.filter(({ name }) => name !== "this");
   const owner = item.parent.parent.name.replace(/IntoIter|Peekable|ChunksExact/, "Iter");
   const plain = PLAIN_TYPES[`${owner}.${item.name}`];
-  // The overloads that make a map or a set are plain as they stand.
-  if (plain && !/^(Map|Set)$/.test(item.type?.name)) item.type = new UnknownType(plain);
+  // The overloads that make a vector, a map or a set are plain as they stand.
+  if (plain && !/^(Vec|Map|Set)$/.test(item.type?.name)) item.type = new UnknownType(plain);
 }
 
 /** Shows a handle's methods as its own, since the classes that they are written in are internal. */

@@ -28,7 +28,7 @@ export type ItemOf<T> = T extends { intoIter(): Iterable<infer Item> }
     : never;
 
 /** No value has this type. It has the compiler take an array literal beside it for a tuple. */
-type Pair = [never, never];
+type AsTuple = [never, never];
 
 export abstract class LazyMethods<T, Clone, F extends Family> extends IterMethods<T, Clone, F> {
   /** @internal An iterator over `source`, of whatever type the caller gives. */
@@ -58,11 +58,11 @@ export abstract class LazyMethods<T, Clone, F extends Family> extends IterMethod
   }
 
   /**
-   * Gives what `fn` makes of each item.
+   * Gives what `fn` makes of each item. An array literal that it returns is typed as a tuple.
    *
    * @rust `Iterator::map`
    */
-  map<U>(fn: (item: T, index: number) => U | Pair): IterOf<F, U, CloneOf<U>> {
+  map<U>(fn: (item: T, index: number) => U | AsTuple): IterOf<F, U, CloneOf<U>> {
     fn = this._callback("fn", fn);
     return this._over(new Mapped(this._source, fn));
   }
@@ -90,7 +90,7 @@ export abstract class LazyMethods<T, Clone, F extends Family> extends IterMethod
    * @rust `Iterator::flat_map`
    */
   flatMap<U>(
-    fn: (item: T, index: number) => (Iterable<U | Pair> | Iterator<U>) & object,
+    fn: (item: T, index: number) => (Iterable<U | AsTuple> | Iterator<U>) & object,
   ): IterOf<F, U, CloneOf<U>> {
     fn = this._callback("fn", fn);
     return this._over(new Flattened(this._source, fn, (items) => sourceOf<U>("fn(item)", items)));
@@ -214,7 +214,7 @@ export abstract class LazyMethods<T, Clone, F extends Family> extends IterMethod
    * Str.from("a0b7").chars().filterMap(Char.toDigit).toArray(); // => [0, 7]
    * ```
    */
-  filterMap<U>(fn: (item: T, index: number) => U | Pair | undefined): IterOf<F, U, CloneOf<U>> {
+  filterMap<U>(fn: (item: T, index: number) => U | AsTuple | undefined): IterOf<F, U, CloneOf<U>> {
     fn = this._callback("fn", fn);
     return this._over(new Filtered(new MappedToOption(this._source, fn), isSome));
   }
@@ -224,7 +224,7 @@ export abstract class LazyMethods<T, Clone, F extends Family> extends IterMethod
    *
    * @rust `Iterator::map_while`
    */
-  mapWhile<U>(fn: (item: T, index: number) => U | Pair | undefined): IterOf<F, U, CloneOf<U>> {
+  mapWhile<U>(fn: (item: T, index: number) => U | AsTuple | undefined): IterOf<F, U, CloneOf<U>> {
     fn = this._callback("fn", fn);
     return this._over(new Interrupted(new MappedToOption(this._source, fn), isSome));
   }

@@ -320,19 +320,23 @@ export abstract class IterMethods<T, Clone, F extends Family> {
    * @rust `Iterator::fold`
    */
   reduce<U>(fn: (total: U, item: T, index: number) => U, initial: U): U;
-  reduce<U>(fn: (total: U | T, item: T, index: number) => U | T, ...total: (U | T)[]): U | T {
+  reduce<U>(fn: (total: U | T, item: T, index: number) => U | T, initial?: U): U | T {
     fn = this._callback("fn", fn);
+    const source = this.#source;
+    const hasInitial = arguments.length > 1;
+    let total = hasInitial ? (initial as U) : source.next();
+    if (total === DONE)
+      throw atCaller(new TypeError("cannot reduce an empty iterator with no initial value"));
     // The owners of a first item, until `fn` has been given that.
-    const held: Owners[] = [];
-    holding(this.#source, held, () =>
-      visitUntil(this.#source, (item, index, owners) => {
-        held[0] = total.length ? undefined : owners;
-        total[0] = total.length ? fn(total[0], item, index) : item;
+    const held = [hasInitial ? undefined : source.owners];
+    const first = hasInitial ? 0 : 1;
+    holding(source, held, () =>
+      visitUntil(source, (item, index) => {
+        held[0] = undefined;
+        total = fn(total as U | T, item, first + index);
       }),
     );
-    if (!total.length)
-      throw atCaller(new TypeError("cannot reduce an empty iterator with no initial value"));
-    return total[0];
+    return total;
   }
 
   /**

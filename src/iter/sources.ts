@@ -55,8 +55,7 @@ export class Foreign<T> extends Source<T> {
   /** Missing once it has finished or thrown, after which it is not to be closed. */
   #iterator: Iterator<T> | undefined;
   readonly #next: () => IteratorResult<T>;
-  /** Whether it is that of a built-in collection, which has an end. */
-  readonly #isFinite: boolean;
+  readonly #items: unknown;
   #isRunning = false;
 
   /** `iterator` is that of `items`, or `items` itself. */
@@ -67,7 +66,7 @@ export class Foreign<T> extends Source<T> {
     this.#name = name;
     this.#iterator = iterator as Iterator<T>;
     this.#next = next as () => IteratorResult<T>;
-    this.#isFinite = !isObject(items) || !/Object|Instance/.test(kindOf(items));
+    this.#items = items;
   }
 
   next(): T | Done {
@@ -87,7 +86,8 @@ export class Foreign<T> extends Source<T> {
 
   /** It is asked only on the way to the back end, which a collection's iterator gets by being read. */
   override remaining(): number | undefined {
-    if (!this.#isFinite) return undefined;
+    // Only a string or a built-in collection is sure to have an end.
+    if (isObject(this.#items) && /Object|Instance/.test(kindOf(this.#items))) return undefined;
     this.readAhead();
     return this.remaining();
   }

@@ -54,8 +54,9 @@ export abstract class SliceSearchMethods<
    */
   chunksExact(size: Usize): Of<F, "chunksExact", S> {
     const [step, all] = [usize(size), this._all()];
-    const remainder = () => all.slice(all.len() - (all.len() % step));
-    return Object.assign(this._iter(new Strides(all, step, step, step)) as object, { remainder });
+    const chunks: { remainder(): S } = this._iter(new Strides(all, step, step, step));
+    chunks.remainder = () => all.slice(all.len() - (all.len() % step));
+    return chunks;
   }
 
   /**

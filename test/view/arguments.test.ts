@@ -167,3 +167,9 @@ test("a resource that is stored is found by any of its views", () => {
   list.splice(list.indexOf(a.value), 1);
   expect(list.map(({ name }) => name)).toEqual(["b", "a"]);
 });
+
+test("a mutator can be given an owner together with a view of it", () => {
+  const [graph, job] = [own(new Graph(), { mutators: ["run"] }), own({ meta: { id: 1 } })];
+  const use = (moved, meta) => [moved.state, meta.id];
+  expect([graph.value.run(use, job, job.value.meta), job.state]).toEqual([["owned", 1], "moved"]);
+});

@@ -1,7 +1,7 @@
 // A class's methods have no table. What they do is known only from the options of their owner.
 import { asyncDisposeOf, disposeOf, dropsItself } from "../../core/destructor.js";
 import { isOwner } from "../../core/handle.js";
-import { callBare } from "../../view/arguments.js";
+import { callBare, prepareCall } from "../../view/arguments.js";
 import { resultFor } from "../../view/invoke.js";
 import type { Callable, Viewed } from "../../view/state.js";
 import { admit, movingThrough } from "../store.js";
@@ -17,10 +17,12 @@ export const calls: Row = (view, method, args) => {
 export const mutates: Row = (view, method, args) => {
   view.loan.write();
   const owners = admit(view.cell, args.filter(isOwner));
+  // The views among the arguments are checked first, as a move may end them.
+  const call = prepareCall(view, method, args);
   return movingThrough(view.cell, owners, (moved) => {
     let next = 0;
-    const given = args.map((arg) => (isOwner(arg) ? moved[next++] : arg));
-    return resultFor(view, callBare(view, method, given));
+    for (const [at, arg] of args.entries()) if (isOwner(arg)) args[at] = moved[next++];
+    return resultFor(view, call());
   });
 };
 
