@@ -68,13 +68,7 @@ class DeepView extends Traps implements Receiver {
   protected field(key: Key, value: unknown): unknown {
     const { kind, loan } = this;
     if (typeof value === "function") {
-      // `member` has asked only an instance for a getter.
-      if (isMethod(this, key, value as Callable))
-        return this.method(
-          key,
-          value as Callable,
-          kind !== "Instance" && hasGetter(this.bare, key),
-        );
+      if (isMethod(this, key, value as Callable)) return this.method(key, value as Callable);
     } else if (typeof value === "object" && value !== null) {
       const hidden = kind !== "Object" && kind !== "Array" && isPrivate(key, value);
       const view = hidden || key === "__proto__" ? value : viewOf(this.cell, loan, value);
@@ -117,7 +111,7 @@ class DeepView extends Traps implements Receiver {
     else this.loan.read();
     const value = this.bare[key];
     if (value === this.bare) return this.proxy;
-    return typeof value === "function" ? this.method(key, value as Callable, true) : value;
+    return typeof value === "function" ? this.method(key, value as Callable) : value;
   }
 
   invokerFor(key: Key, method: Callable): Row {

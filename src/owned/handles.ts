@@ -143,14 +143,12 @@ export abstract class ValueMutMethods<T> extends ValueMethods<T> {
     const { _cell: cell, _loan: loan } = this;
     const { value } = cell;
     if (loan.hasEnded) return valueAfterEnd(loan) as T;
-    const { isBare, optional } = cell.rules.storage;
-    if (optional && isObject(value)) {
-      // Without views, the access comes later and unseen. So a guard refuses it now, in both modes.
-      if (loan.flags & Flag.BlocksRead) loan.refuseUnderGuard("read", "shared");
-      if (isBare) return value;
-    }
+    // Without views, the access comes later and unseen. So a guard refuses it now, in both modes.
+    if (loan.flags & Flag.BlocksRead && cell.rules.storage.optional && isObject(value))
+      loan.refuseUnderGuard("read", "shared");
     const first = loan.attached?.view;
     if (first !== undefined && first.bare === value) return first.proxy as T;
+    if (cell.rules.storage.isBare && isObject(value)) return value;
     const view = viewOf(cell, loan, value);
     // A path is one access, which is made at its end.
     if (view === value || !isObject(value)) loan.read();

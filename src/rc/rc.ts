@@ -52,15 +52,6 @@ const WEAK: Counting = {
   isShared: () => true,
 };
 
-/** Written out, as a spread is several times as slow. */
-const named = (name: string, { storage, clone, leftToDrop, isShared }: Counting): Rules<RcBox> => ({
-  name,
-  storage,
-  clone,
-  leftToDrop,
-  isShared,
-});
-
 /** The counts of a shared value, which both kinds of handle can tell. */
 abstract class Counted<T> extends Handle<RcBox<T>> {
   /** @internal */
@@ -180,7 +171,7 @@ export class Rc<T> {
     const box = this._box();
     const { name } = this._loan;
     box.weak++;
-    return born(new Weak<T>(new Cell(box, named(name, WEAK)), new Loan(name)));
+    return born(new Weak<T>(new Cell(box, { name, ...WEAK }), new Loan(name)));
   }
 
   /**
@@ -249,7 +240,7 @@ implement(Rc, "Rc", "owner", Owner, Droppable, Lender, Counted);
 
 function strongHandle<T>(box: RcBox<T>): Rc<T> {
   const { name } = box.owner._loan;
-  return born(new Rc<T>(new Cell(box, named(name, STRONG)), new Loan(name)));
+  return born(new Rc<T>(new Cell(box, { name, ...STRONG }), new Loan(name)));
 }
 
 export interface Weak<T> extends Owner<RcBox<T>>, Droppable<RcBox<T>>, Counted<T> {

@@ -65,14 +65,13 @@ class ShallowView extends Traps {
   protected member(key: Key): unknown {
     const { bare } = this;
     if (isPlumbingKey(key) && key in bare) notePiped(bare);
-    const isComputed = hasGetter(bare, key);
-    if (isComputed) this.#access("shared");
-    return this.field(key, bare[key], isComputed);
+    if (hasGetter(bare, key)) this.#access("shared");
+    return this.field(key, bare[key]);
   }
 
-  protected field(key: Key, value: unknown, isComputed?: boolean): unknown {
+  protected field(key: Key, value: unknown): unknown {
     if (typeof value === "function" && this.#isMethod(key, value))
-      return this.method(key, value as Callable, isComputed);
+      return this.method(key, value as Callable);
     if (key !== "then" || value !== undefined) this.#access("shared");
     return value === this.bare ? this.proxy : value;
   }

@@ -100,22 +100,19 @@ export function decodeLossy(bytes: Uint8Array): string {
 /** The engine keeps a short array in its own heap, and has to move it out to make a view of it. */
 const shortText = NodeBuffer?.alloc(64);
 
-function copyShort(from: Uint8Array, start: number, end: number, to: Uint8Array): Uint8Array {
-  for (let at = start; at < end; at++) to[at - start] = from[at];
-  return to;
-}
-
 /** A copy of `bytes` from `start` up to `end`. */
-export const copyOf = (bytes: Uint8Array, start: number, end: number): Uint8Array =>
-  end - start <= SHORT
-    ? copyShort(bytes, start, end, new Uint8Array(end - start))
-    : new Uint8Array(bytes.subarray(start, end));
+export function copyOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  if (end - start > SHORT) return new Uint8Array(bytes.subarray(start, end));
+  const copy = new Uint8Array(end - start);
+  for (let at = start; at < end; at++) copy[at - start] = bytes[at];
+  return copy;
+}
 
 export function decode(bytes: Uint8Array, start: number, end: number): string {
   if (end - start <= SHORT / 4) return decodeByHand(bytes, start, end);
   if (!shortText || end - start > shortText.length)
     return asBuffer(bytes, start, end)?.toString() ?? decodeLossy(bytes.subarray(start, end));
-  copyShort(bytes, start, end, shortText);
+  for (let at = start; at < end; at++) shortText[at - start] = bytes[at];
   return shortText.toString(undefined, 0, end - start);
 }
 

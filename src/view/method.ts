@@ -1,8 +1,8 @@
-import { keysOf } from "../core/objects/properties.js";
+import { hasGetter, keysOf } from "../core/objects/properties.js";
 import { STATE } from "../core/symbols.js";
 import { callBare } from "./arguments.js";
 import { isMutator, runUnchecked, type Invoker } from "./invoke.js";
-import { isOptional, lenderFor, stateOf, type Callable, type Key, type Viewed } from "./state.js";
+import { isOptional, lenderFor, type Callable, type Key, type Viewed } from "./state.js";
 import { refuseEnded } from "./views.js";
 
 /** What a method needs of the view that it was taken from. */
@@ -16,9 +16,6 @@ export interface MethodSource extends Viewed {
 function isSimple(method: Callable): boolean {
   return keysOf(method).length === 2 && !("prototype" in method);
 }
-
-/** A method that was taken off its view still belongs to it, unless the bare one would not. */
-const isMissing = (self: unknown) => self === undefined || self === null || self === globalThis;
 
 /** A function in place of a proxy of `method`. It is slower to make, and twice as fast to call. */
 function wrapper(method: Method): Callable {
@@ -46,14 +43,14 @@ export class Method implements ProxyHandler<Callable>, Viewed {
   declare readonly isComputed: boolean;
   declare private readonly invoker: Invoker<never>;
 
-  constructor(view: MethodSource, key: Key, bare: Callable, isComputed: boolean) {
+  constructor(view: MethodSource, key: Key, bare: Callable) {
     // A proxy looks its trap up on every use, and finds an own property soonest.
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it stays on its object
     this.apply = Method.prototype.apply;
     this.view = view;
     this.key = key;
     this.bare = bare;
-    this.isComputed = isComputed;
+    this.isComputed = hasGetter(view.bare, key);
     this.invoker = view.invokerFor(key, bare);
     // An owner's view of its value lasts, and its methods are called again and again. Those of a part,
     // or of a borrow's view, are called once or twice.
@@ -76,21 +73,31 @@ export class Method implements ProxyHandler<Callable>, Viewed {
 
   apply(method: Callable, self: unknown, args: unknown[]): unknown {
     const { view, key } = this;
-    const own = self === view.proxy || (isMissing(self) && !isOptional(view));
-    if (view.loan.hasEnded) {
-      if (!view.isExemptCall(key, args)) refuseEnded(view.loan, key);
+    return self === view.proxy && !view.loan.hasEnded
+      ? this.invoker(view as never, method, args, key)
+      : this.applyOtherwise(method, self, args);
+  }
+
+  /** A call through an ended view, with no receiver, or with another. */
+  private applyOtherwise(method: Callable, self: unknown, args: unknown[]): unknown {
+    const { view, key } = this;
+    const { cell, loan, proxy } = view;
+    const isDetached = self === undefined || self === null || self === globalThis;
+    // A method that was taken off its view still belongs to it, unless the bare one would not.
+    const own = self === proxy || (isDetached && !isOptional(view));
+    if (loan.hasEnded) {
+      if (!view.isExemptCall(key, args)) refuseEnded(loan, key);
       return own ? runUnchecked(view, method, args, key) : method.apply(self, args);
     }
     if (own) return this.invoker(view as never, method, args, key);
-    const other = stateOf(self) as MethodSource | undefined;
-    if (other?.invokerFor && lenderFor(view, self) && Reflect.get(other.bare, key) === method)
+    const other = lenderFor(view, self) as MethodSource | undefined;
+    if (other?.invokerFor && Reflect.get(other.bare, key) === method)
       return other.invokerFor(key, method)(other as never, method, args, key);
     if (!isOptional(view)) return method.apply(self, args);
     // It may be an arrow function, which needs no receiver to use its object.
-    if (isMissing(self) && isMutator(view.cell, key)) view.loan.write();
-    else if (isMissing(self)) view.loan.read();
-    const receiver = { cell: view.cell, loan: view.loan, bare: self as object, proxy: view.proxy };
-    return callBare(receiver, method, args);
+    if (isDetached && isMutator(cell, key)) loan.write();
+    else if (isDetached) loan.read();
+    return callBare({ cell, loan, proxy, bare: self as object }, method, args);
   }
 
   construct(method: Callable, args: unknown[], type: object): object {

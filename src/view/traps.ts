@@ -3,7 +3,7 @@ import { OwnershipError } from "../errors/errors.js";
 import type { Action } from "../errors/messages.js";
 import type { Cell } from "../core/cell.js";
 import type { Loan } from "../core/loan.js";
-import { hasGetter, tagOf } from "../core/objects/properties.js";
+import { tagOf } from "../core/objects/properties.js";
 import type { Kind } from "../core/objects/shapes.js";
 import { hooks } from "../core/observer.js";
 import { INSPECT, STATE } from "../core/symbols.js";
@@ -98,7 +98,7 @@ export abstract class Traps extends Reflection implements MethodSource {
       // `await` asks every result for `then`.
       if (key === "then") return undefined;
       if (!this.isExempt(key)) refuseEnded(loan, key);
-      value = readUnchecked(this, key, (method) => this.method(key, method, hasGetter(bare, key)));
+      value = readUnchecked(this, key, (method) => this.method(key, method));
     } else {
       value = this.member(key, receiver);
     }
@@ -126,11 +126,11 @@ export abstract class Traps extends Reflection implements MethodSource {
   // Its methods, which are remembered so that `view.f === view.f`.
 
   /** The one checked form of a method of this view. */
-  protected method(key: Key, bare: Callable, isComputed = false): Callable {
+  protected method(key: Key, bare: Callable): Callable {
     const first = this.firstMethod;
     const known = knownMethod(this, key);
     if (known?.bare === bare) return known.proxy;
-    const method = new Method(this, key, bare, isComputed);
+    const method = new Method(this, key, bare);
     if (!first || first.key === key) this.firstMethod = method;
     else if (this.methods && this.methods.size < MOST_METHODS) this.methods.set(key, method);
     else this.methods = new Map([[key, method]]);

@@ -43,13 +43,11 @@ export function walk(root: unknown, enter: (node: object) => boolean, seen?: See
   if (!enter(root) || isView(root)) return;
   const met = seen ?? new Set([root]);
   const stack: object[] = [];
-  const collect = (child: unknown) => isObject(child) && stack.push(child);
+  const children: object[] = [];
+  const collect = (child: unknown) => isObject(child) && children.push(child);
   const open = (node: object) => {
-    let first = stack.length;
     eachChild(node, collect);
-    // The first child is to come off the stack first.
-    for (let last = stack.length - 1; first < last; first++, last--)
-      [stack[first], stack[last]] = [stack[last], stack[first]];
+    while (children.length) stack.push(children.pop()!);
   };
   open(root);
   while (stack.length) {
