@@ -5,9 +5,10 @@ import { errorCodes, plainSignatures } from "./docs/site/reference.js";
 
 const MANUAL = {
   Start: ["concepts", "playground", "adopting"],
-  Guides: "watch lint resources testing ownership borrowing locks slices strings iterators".split(
-    " ",
-  ),
+  Guides:
+    "watch memory lint resources testing ownership borrowing locks slices strings iterators".split(
+      " ",
+    ),
   Reference: ["errors", "checks", "rust", "performance", "architecture", "license"],
 };
 
@@ -58,7 +59,7 @@ export default {
   validation: { notDocumented: true, invalidLink: true, notExported: true },
   // Helper types that users meet in a signature and never have to name.
   intentionallyNotExported:
-    `AnyOwner AsyncKind Bare CloneOf Collection Copyable CopyFields DisposalOf Key NotInferred Pair Printer Verdict Widen`.split(
+    `AnyOwner AsyncKind Bare CloneOf Collection Copyable CopyFields DisposalOf Key Printer Verdict Widen`.split(
       /\s+/,
     ),
   // Keys that only tell types apart.

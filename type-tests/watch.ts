@@ -1,5 +1,5 @@
 import { expectTypeOf } from "expect-type";
-import { watch } from "ownership-ts/testing";
+import { assertNoGrowth, watch, type GrowthOptions } from "ownership-ts/testing";
 
 declare class Client {
   open: boolean;
@@ -35,3 +35,9 @@ watch(Pool.prototype, "size");
 watch(Pool.prototype, "connect", { drop: "put" });
 // @ts-expect-error: no such method
 watch(Client, { drop: "close" });
+
+// The function of `assertNoGrowth` may give anything, and takes nothing.
+const growth: GrowthOptions = { warmUp: 0, runs: 10 };
+expectTypeOf(assertNoGrowth(() => 1, growth)).toEqualTypeOf<Promise<void>>();
+// @ts-expect-error -- it is called with no argument
+void assertNoGrowth((id: number) => id);

@@ -20,6 +20,7 @@ export type { EventKind } from "../core/observer.js";
 export { handleEquality, handleSerializer } from "./expect/equality.js";
 export { matchers, type OwnershipMatchers } from "./expect/matchers.js";
 export { dropSpy, type DropSpy } from "./expect/spy.js";
+export { assertNoGrowth, type GrowthOptions } from "./growth/assert-no-growth.js";
 export { watchBuiltins, type BuiltinKind, type BuiltinOptions } from "./node/builtins.js";
 export { assertCollected } from "./verdict/assert-collected.js";
 export type { Leak } from "./verdict/finding.js";

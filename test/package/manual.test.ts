@@ -90,7 +90,7 @@ describe.each(NODES)("on Node %s", (version, node) => {
       1,
       new Set(markedLeaks(/dom/.test(command))),
     ]);
-    expect(text).not.toMatch(/cannot see|in the test: (?!.*leaves)/);
+    expect(text).not.toMatch(/cannot see|still in memory|leak check for|in the test: (?!.*leaves)/);
     // The second round is the same on each version.
     if (version !== NODES[0][0]) return;
 
@@ -115,3 +115,16 @@ describe.each(NODES)("on Node %s", (version, node) => {
     expect(text).toMatch(/1\) leaves timers[^]*suite\.cjs[^]*4 specs, 1 failure/);
   });
 });
+
+// They read the heap, which is too large in the process that runs the other examples.
+test.each(["docs/memory.md", "src/testing/growth/assert-no-growth.ts"])(
+  "the example of `assertNoGrowth` in %s does what it claims",
+  async (path) => {
+    const { code, output = "" } = examplesIn(path).find(({ language }) => language === "mjs");
+    const folder = mkdtempSync(join(project, "manual/run-"));
+    writeFileSync(join(folder, "app.mjs"), code);
+    const main = 'import("./app.mjs").catch((error) => console.log(String(error)))';
+    const { stdout, stderr } = await run(folder, process.execPath, "-e", main);
+    expect((stdout + stderr).replaceAll(`${folder}/`, "").trim()).toBe(output);
+  },
+);

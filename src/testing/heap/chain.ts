@@ -3,7 +3,9 @@ import { asPath } from "../record/places.js";
 import type { Heap } from "./heap.js";
 import { exportAt, isVariable, keyBefore, scopesOf, type Scope } from "./scopes.js";
 import { Variables } from "./variables.js";
-import { authorOf, isGlobal, pathsTo, weakKeyOf, type Step } from "./paths.js";
+import { authorOf, isGlobal, pathsTo } from "./paths.js";
+import { holdInspector } from "./inspector.js";
+import { weakTableOf, type Step } from "./tree.js";
 import type { Snapshot } from "./snapshot.js";
 
 export interface Chain {
@@ -19,6 +21,16 @@ export interface Chain {
 const ARROW = " → ";
 const quoted = (text: string) => JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 
+/** Whether `node` holds the calls of a mock of `node:test`, Jest, Vitest or Sinon. */
+export function isMockRecord(heap: Heap, node: number): boolean {
+  const has = (name: RegExp) => heap.follow(node, "property", name) !== undefined;
+  return (
+    heap.nameOf(node) === "MockFunctionContext" ||
+    (has(/^calls$/) && has(/^(results|invocationCallOrder)$/)) ||
+    has(/^callIds$/)
+  );
+}
+
 /** Each step gives a piece of text. One that starts with an arrow begins a new link. */
 class Wording {
   constructor(
@@ -26,6 +38,8 @@ class Wording {
     private readonly scopes: Map<number, Scope>,
     private readonly variables: Variables,
     private readonly path: Step[],
+    /** Whether the path leads to one of many things in a table, and not to a table. */
+    private readonly endsInEntry: boolean,
   ) {}
 
   of(at: number): string {
@@ -39,7 +53,7 @@ class Wording {
     ];
     if (kind === "context") return ARROW + key;
     if (isVariable(heap, this.scopes, from, edge)) return ARROW + this.#inBlock(at);
-    if (kind === "internal" && weakKeyOf(key)) return `${ARROW}its value in a WeakMap`;
+    if (kind === "internal" && weakTableOf(key)) return `${ARROW}its value in a WeakMap`;
     if (type === "closure" && /^(bound_|bindings)/.test(key))
       return `${ARROW}bound function${ARROW}${key === "bound_this" ? "this" : key === "bound_function" ? "its function" : "an argument"}`;
     if (type === "closure" && key === "context") return `${ARROW}closure ${name || "(anonymous)"}`;
@@ -77,12 +91,7 @@ class Wording {
   #property(at: number, key: string): string {
     const { heap, path } = this;
     const { from } = path[at];
-    const has = (name: RegExp) => heap.follow(from, "property", name) !== undefined;
-    const isMock =
-      heap.nameOf(from) === "MockFunctionContext" ||
-      (has(/^calls$/) && has(/^(results|invocationCallOrder)$/)) ||
-      has(/^callIds$/);
-    if (isMock) return `${ARROW}a mock's record.${key.replace("#", "")}`;
+    if (isMockRecord(heap, from)) return `${ARROW}a mock's record.${key.replace("#", "")}`;
     if (isGlobal(heap, from)) return `${ARROW}globalThis${member(key)}`;
     if (!at && /^(_events|<symbol kEvents>|exports)$/.test(key))
       return ARROW + heap.nameOf(from) + member(key);
@@ -90,7 +99,7 @@ class Wording {
     if (/^<symbol.*stack|^<symbol>$/.test(key) && heap.nameOf(from).endsWith("Error"))
       return `${ARROW}the stack trace of an error`;
     // The last step out of a plain object is most often an entry of a table.
-    return at === path.length - 1 && heap.nameOf(from) === "Object" && at > 0
+    return this.endsInEntry && at === path.length - 1 && heap.nameOf(from) === "Object" && at > 0
       ? `[${quoted(key)}]`
       : member(key);
   }
@@ -140,13 +149,7 @@ const IDIOMS: [RegExp, string][] = [
 /** How many links of a long chain are shown at each of its ends. */
 const ENDS = 6;
 
-function chainOf(
-  heap: Heap,
-  scopes: Map<number, Scope>,
-  variables: Variables,
-  path: Step[],
-): Chain {
-  const wording = new Wording(heap, scopes, variables, path);
+function chainOf(heap: Heap, scopes: Map<number, Scope>, path: Step[], wording: Wording): Chain {
   const fileAt = ({ from, edge }: Step) =>
     isVariable(heap, scopes, from, edge) ? scopes.get(from)?.file : undefined;
   const pieces = path.map((_, at) => wording.of(at));
@@ -175,18 +178,30 @@ function chainOf(
   return { text, shape, files, lines };
 }
 
+/** The chain for each of `paths`, which by default lead to holders. */
+export function chainsAlong(
+  heap: Heap,
+  scopes: Map<number, Scope>,
+  paths: Step[][],
+  { endsInEntry = false } = {},
+): Chain[] {
+  const variables = new Variables();
+  const release = holdInspector();
+  try {
+    return paths.map((path) =>
+      chainOf(heap, scopes, path, new Wording(heap, scopes, variables, path, endsInEntry)),
+    );
+  } finally {
+    release();
+  }
+}
+
 /** The chain to each suspect, if anything holds it. */
 export function chainsTo({ heap, suspects }: Snapshot): (Chain | undefined)[] {
   const scopes = scopesOf(heap);
   const present = suspects.filter((node) => node !== undefined);
-  const paths = new Map(pathsTo(heap, scopes, present).map((path, at) => [present[at], path]));
-  const variables = new Variables();
-  try {
-    return suspects.map((node) => {
-      const path = paths.get(node!);
-      return path && chainOf(heap, scopes, variables, path);
-    });
-  } finally {
-    variables.close();
-  }
+  const paths = pathsTo(heap, scopes, present).filter((path) => path !== undefined);
+  const chains = chainsAlong(heap, scopes, paths, { endsInEntry: true });
+  const byNode = new Map(paths.map((path, at) => [heap.targetOf(path.at(-1)!.edge), chains[at]]));
+  return suspects.map((node) => byNode.get(node!));
 }

@@ -67,6 +67,23 @@ export class Heap {
     return this.#nodes[node * this.#width + 2];
   }
 
+  /** Its own size, without what it refers to. */
+  bytesOf(node: number): number {
+    return this.#nodes[node * this.#width + 3];
+  }
+
+  /** Whether two nodes have one type and one name. */
+  isSameClass(a: number, b: number): boolean {
+    const [nodes, width] = [this.#nodes, this.#width];
+    return nodes[a * width] === nodes[b * width] && nodes[a * width + 1] === nodes[b * width + 1];
+  }
+
+  /** Whether two edges have one kind and one key. */
+  isSameKey(a: number, b: number): boolean {
+    const edges = this.#edges;
+    return edges[a * 3] === edges[b * 3] && edges[a * 3 + 1] === edges[b * 3 + 1];
+  }
+
   firstEdge(node: number): number {
     return this.#firstEdge[node];
   }

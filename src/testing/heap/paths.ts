@@ -1,63 +1,10 @@
 // The shortest paths to some nodes, from the program's own variables where there is one.
 import { originOf } from "../../errors/callers.js";
-import { isUsers } from "../../errors/stack.js";
+import { framesOutside, isUsers } from "../../errors/stack.js";
 import { frameOf, isNodes, isRunner } from "../record/authors.js";
 import { ROOT, type Heap } from "./heap.js";
 import { exportAt, isRealm, isVariable, type Scope } from "./scopes.js";
-
-export interface Step {
-  readonly from: number;
-  readonly edge: number;
-}
-
-/** V8 gives the value of a `WeakMap`'s entry an edge from the key, and another from the table. */
-export const weakKeyOf = (key: string): string | undefined =>
-  /part of key \(.* @(\d+)\) -> value/s.exec(key)?.[1];
-
-/** Searches breadth first from `starts`, along the edges that hold their target and pass `test`. */
-function search(
-  heap: Heap,
-  starts: Step[],
-  targets: Set<number>,
-  test: (from: number, edge: number) => boolean,
-) {
-  const [froms, edges] = [new Int32Array(heap.size).fill(-1), new Uint32Array(heap.size)];
-  const queue = new Uint32Array(heap.size);
-  let [length, missing] = [0, targets.size];
-  const reach = (from: number, edge: number) => {
-    const node = heap.targetOf(edge);
-    if (froms[node] >= 0) return;
-    [froms[node], edges[node], queue[length++]] = [from, edge, node];
-    if (targets.has(node)) missing--;
-  };
-  for (const { from, edge } of starts) reach(from, edge);
-  // With no target, `test` is shown every edge that can be reached.
-  const isSurvey = !targets.size;
-  const firsts = new Set(starts.map(({ edge }) => edge));
-  for (let at = 0; at < length && (missing || isSurvey); at++) {
-    const from = queue[at];
-    for (let edge = heap.firstEdge(from); edge < heap.firstEdge(from + 1); edge++)
-      if (
-        (isSurvey || froms[heap.targetOf(edge)] < 0) &&
-        holds(heap, from, edge) &&
-        test(from, edge)
-      )
-        reach(from, edge);
-  }
-  return (node: number): Step[] | undefined => {
-    if (froms[node] < 0) return undefined;
-    const path = [{ from: froms[node], edge: edges[node] }];
-    for (let last = path[0]; !firsts.has(last.edge); path.push(last))
-      last = { from: froms[last.from], edge: edges[last.from] };
-    return path.reverse();
-  };
-}
-
-function holds(heap: Heap, from: number, edge: number): boolean {
-  const kind = heap.kindOf(edge);
-  if (kind !== "internal" || heap.typeOf(from) !== "array") return kind !== "weak";
-  return !weakKeyOf(heap.keyOf(edge));
-}
+import { Tree, type Step } from "./tree.js";
 
 export const isGlobal = (heap: Heap, node: number): boolean =>
   heap.typeOf(node) === "object" && heap.follow(node, "internal", /^global_proxy$/) !== undefined;
@@ -70,18 +17,25 @@ const CODE = /^(map|shared|feedback_cell|code|scope_info|properties|native_conte
 
 type Author = "user" | "package" | "runtime" | "engine";
 
-/** This library, and what loads modules for Vitest. */
+/** Any copy of this library, and what loads modules for Vitest. */
 const TOOLS = /^(ownership-ts|vite)$/;
 
 export function authorOf(file: string): Author {
   const frame = frameOf(file);
   if (!file) return "engine";
+  if (!framesOutside({ frames: [frame] }).length) return "runtime";
   if (isUsers(frame)) return "user";
   return isNodes(frame) || isRunner(frame) || TOOLS.test(originOf(frame)) ? "runtime" : "package";
 }
 
+const stepsFromRoot = (heap: Heap): Step[] =>
+  heap
+    .edgesOf(ROOT)
+    .filter((edge) => heap.kindOf(edge) !== "weak")
+    .map((edge) => ({ from: ROOT, edge }));
+
 /** What is known of a heap before a path is looked for. */
-class Survey {
+export class Survey {
   readonly #authors = new Map<string, Author>();
   readonly #globals = new Set<number>();
 
@@ -105,10 +59,10 @@ class Survey {
    * The program's roots, the best kind first: the first of the user's variables that Node and the runner
    * lead to, the callbacks that Node holds, and the first variables of packages.
    */
-  roots(fromRoot: Step[], suspects: Set<number>): Step[][] {
+  roots(suspects: Set<number>): Step[][] {
     const { heap, scopes } = this;
     const [users, callbacks, others]: Step[][] = [[], [], []];
-    search(heap, fromRoot, new Set(), (from, edge) => {
+    new Tree(heap).addRoots(stepsFromRoot(heap)).grow((from, edge) => {
       const kind = heap.kindOf(edge);
       if (suspects.has(from) || (kind === "internal" && CODE.test(heap.keyOf(edge)))) return false;
       const author = isVariable(heap, scopes, from, edge) ? this.#authorOf(from) : undefined;
@@ -146,23 +100,19 @@ export function pathsTo(
   targets: number[],
 ): (Step[] | undefined)[] {
   const survey = new Survey(heap, scopes);
-  const fromRoot = heap
-    .edgesOf(ROOT)
-    .filter((edge) => heap.kindOf(edge) !== "weak")
-    .map((edge) => ({ from: ROOT, edge }));
+  const fromRoot = stepsFromRoot(heap);
   const paths = new Map<number, Step[]>();
-  for (const starts of [...survey.roots(fromRoot, new Set(targets)), fromRoot]) {
-    const missing = new Set(targets.filter((node) => !paths.has(node)));
-    if (!missing.size) break;
-    const pathTo = search(
-      heap,
-      starts,
-      missing,
-      starts === fromRoot ? () => true : survey.staysInData,
-    );
+  for (const starts of [...survey.roots(new Set(targets)), fromRoot]) {
+    const missing = targets.filter((node) => !paths.has(node));
+    if (!missing.length) break;
+    const tree = new Tree(heap).addRoots(starts);
+    const test = starts === fromRoot ? () => true : survey.staysInData;
     for (const node of missing) {
-      const path = pathTo(node);
-      if (path) paths.set(node, path);
+      tree.grow(
+        (from, edge) => !tree.has(heap.targetOf(edge)) && test(from, edge),
+        () => tree.has(node),
+      );
+      if (tree.has(node)) paths.set(node, tree.pathTo(node));
     }
   }
   return targets.map((node) => paths.get(node));

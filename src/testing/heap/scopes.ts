@@ -11,6 +11,15 @@ export interface Scope {
 export const isRealm = (heap: Heap, node: number): boolean =>
   heap.nameOf(node).startsWith("system / NativeContext");
 
+/** The file of a function's code, or "" if it is the engine's. */
+export function fileOf(heap: Heap, closure: number | undefined): string {
+  const inner = (node: number | undefined, key: RegExp) => heap.follow(node, "internal", key);
+  const script = inner(inner(closure, /^shared$/), /^script/);
+  // Under coverage a record for the debugger stands between.
+  const named = inner(inner(script, /^script$/) ?? script, /^name$/);
+  return named === undefined ? "" : heap.nameOf(named);
+}
+
 /** Each scope, under its node. */
 export function scopesOf(heap: Heap): Map<number, Scope> {
   const scopes = new Map<number, Scope>();
@@ -22,11 +31,10 @@ export function scopesOf(heap: Heap): Map<number, Scope> {
     if (type !== "closure" && !isPaused) continue;
     let node = inner(closure, /^context$/);
     if (node === undefined || scopes.has(node)) continue;
-    const shared = inner(isPaused ? inner(closure, /^function$/) : closure, /^shared$/);
-    const script = inner(shared, /^script/);
-    // Under coverage a record for the debugger stands between.
-    const named = inner(inner(script, /^script$/) ?? script, /^name$/);
-    const scope = { file: named === undefined ? "" : heap.nameOf(named), closure };
+    const scope = {
+      file: fileOf(heap, isPaused ? inner(closure, /^function$/) : closure),
+      closure,
+    };
     while (node !== undefined && !scopes.has(node) && !isRealm(heap, node)) {
       scopes.set(node, scope);
       node = inner(node, /^previous$/);

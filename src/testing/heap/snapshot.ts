@@ -1,6 +1,7 @@
 // Reading V8's heap snapshot. Its text can be longer than the longest string, so it is taken in chunks,
 // straight into typed arrays.
 import os from "node:os";
+import type { Readable } from "node:stream";
 import v8 from "node:v8";
 import { Heap, type Header } from "./heap.js";
 
@@ -12,9 +13,13 @@ const OVERHEAD = 14;
 
 /** The snapshot's text, as it is read from front to back. */
 class Reader {
-  readonly #stream = v8.getHeapSnapshot();
+  readonly #stream: Readable;
   #chunk: Buffer = Buffer.alloc(0);
   #at = 0;
+
+  constructor(options?: v8.HeapSnapshotOptions) {
+    this.#stream = v8.getHeapSnapshot(options);
+  }
 
   /** The whole text is there from the first read, so no timer is needed, which a test might fake. */
   #nextChunk(): Buffer | null {
@@ -70,8 +75,10 @@ function stringsIn(text: Buffer): (index: number) => string {
     if (text[at] === QUOTE) quotes.push(at);
     else if (text[at] === BACKSLASH) at++;
   }
-  return (index) =>
-    JSON.parse(text.toString("utf8", quotes[2 * index], quotes[2 * index + 1] + 1)) as string;
+  return (index) => {
+    const quoted = text.toString("utf8", quotes[2 * index], quotes[2 * index + 1] + 1);
+    return quoted.includes("\\") ? (JSON.parse(quoted) as string) : quoted.slice(1, -1);
+  };
 }
 
 /** Holds the suspects' references while the snapshot is taken. */
@@ -84,8 +91,7 @@ export interface Snapshot {
   readonly suspects: (number | undefined)[];
 }
 
-/** The heap, or else the reason why it was not read. */
-export function readHeap(suspects: WeakRef<object>[]): Snapshot | string {
+export function whyUnreadable(): string | undefined {
   const size = v8.getHeapStatistics().used_heap_size;
   const free = (process as Partial<typeof process>).availableMemory?.() ?? os.freemem();
   const heap = `a heap of ${Math.round(size / MB)} MB`;
@@ -93,12 +99,21 @@ export function readHeap(suspects: WeakRef<object>[]): Snapshot | string {
   // macOS counts its caches as used, so a small heap is always tried.
   if (size > 100 * MB && size * OVERHEAD > free)
     return `there is too little memory to read ${heap}`;
+}
+
+/** The heap, or else the reason why it was not read. */
+export function readHeap(
+  suspects: WeakRef<object>[],
+  options?: v8.HeapSnapshotOptions,
+): Snapshot | string {
+  const reason = whyUnreadable();
+  if (reason) return reason;
 
   // The snapshot shows keys, so one that nothing else has marks the list.
   const mark = `ownership-ts suspects ${++snapshots}`;
   Reflect.set(held, mark, suspects);
   try {
-    const reader = new Reader();
+    const reader = new Reader(options);
     const start = reader.through('nodes":[');
     const header = (JSON.parse(`${start}]}`) as { snapshot: Header }).snapshot;
     const { meta, node_count: nodeCount, edge_count: edgeCount } = header;

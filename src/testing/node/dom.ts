@@ -5,7 +5,7 @@ import { holderOf, type Hook, type Patches } from "../watch/patches.js";
 interface Entry {
   readonly listener: WeakRef<object>;
   readonly capture: boolean;
-  readonly signal: AbortSignal | undefined;
+  readonly signal: WeakRef<AbortSignal> | undefined;
   /** Added beside a listener that is to run once, to hear when that is over. */
   readonly witness: (() => void) | undefined;
 }
@@ -14,16 +14,18 @@ const entries = new WeakMap<object, Map<unknown, Set<Entry>>>();
 
 function entriesOf(target: object, event: unknown): Entry[] {
   const found = entries.get(target)?.get(event) ?? new Set();
-  for (const entry of found) if (entry.signal?.aborted) found.delete(entry);
+  for (const entry of found) if (entry.signal?.deref()?.aborted) found.delete(entry);
   if (!found.size) entries.get(target)?.delete(event);
   return [...found];
 }
 
 /** Missing if `target` is no DOM's. */
-export const domListenersOf = (target: object, event: unknown): object[] | undefined =>
-  entries.has(target)
-    ? entriesOf(target, event).flatMap(({ listener }) => listener.deref() ?? [])
-    : undefined;
+export function domListenersOf(target: object, event: unknown): object[] | undefined {
+  if (!entries.has(target)) return undefined;
+  // An element that is out of its document counts as garbage, though a DOM's caches may keep it.
+  if ((target as { isConnected?: boolean }).isConnected === false) return [];
+  return entriesOf(target, event).flatMap(({ listener }) => listener.deref() ?? []);
+}
 
 const optionsIn = (given: unknown) => (isObject(given) ? given : { capture: given }) as Options;
 
@@ -56,7 +58,12 @@ const add: Hook = (self, args, proceed) => {
   // It comes first, as the listener may stop the event.
   if (witness) proceed([event, witness, options]);
   const result = proceed(args);
-  siblings.add({ listener: new WeakRef(listener), capture: !!capture, signal, witness });
+  siblings.add({
+    listener: new WeakRef(listener),
+    capture: !!capture,
+    signal: signal && new WeakRef(signal),
+    witness,
+  });
   entries.get(target)!.set(event, siblings);
   return result;
 };

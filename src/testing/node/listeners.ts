@@ -143,7 +143,8 @@ function pilesOf(weak: WeakRef<object>, event: EventName): Group {
     const piles = pilesBy(({ listener }) => codeOf(listener), addedUnder(list, target, event))
       .flatMap((alike) => pilesBy(({ opening }) => wayOf(opening).join(), alike))
       .map((pile) => pile.map(({ opening }) => opening));
-    const where = `"${String(event)}" on \`${nameOf(target)}\``;
+    const type = target === Reflect.get(globalThis, "window") ? "Window" : nameOf(target);
+    const where = `"${String(event)}" on \`${type}\``;
     return piles.map((pile) => ({
       name: "listeners",
       // The first two have only a short stack.

@@ -1,7 +1,7 @@
 // Turning a site into the places that a report names.
 import { locate, type Site } from "../../errors/site.js";
 import { framesOutside, isUsers, type Frame, type Stack } from "../../errors/stack.js";
-import { isNodes, isRunner, isSpy } from "./authors.js";
+import { isRunner, isSpy } from "./authors.js";
 import type { PlainStack } from "./stacks.js";
 import type { Opening } from "./watched.js";
 
@@ -26,8 +26,8 @@ export function nearestPlaceOf(site: Stack): string | undefined {
 const MOST_CALLERS = 4;
 
 /** Where a check runs the code under test in its async context. */
-const isEntry = (frame: Frame) =>
-  isNodes(frame) && /^(AsyncLocalStorage\.)?run$/.test(frame.name) && frame.file.includes("async_");
+const isEntry = ({ name, file }: Frame) =>
+  name === "AsyncLocalStorage.run" || (name === "run" && /^node:.*async_/.test(file));
 
 /** The user's calls that led to the place of `site`, from within the test or the tracked function. */
 export function callersOf(site: Site): string[] {

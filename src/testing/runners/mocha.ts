@@ -18,6 +18,7 @@ interface MochaContext {
       "afterEach" | "afterAll",
       (title: string, hook: (this: MochaContext) => unknown) => void
     >;
+    title: string;
     error(error: Error): void;
   };
 }
@@ -53,7 +54,9 @@ function concludeTest(this: MochaContext): void {
   else if (waits) this.test.error(new Error(waits));
 }
 
-async function concludeRun(): Promise<void> {
+async function concludeRun(this: MochaContext): Promise<void> {
+  // Mocha has added the name of whichever test was the last.
+  this.test.title = '"after all" hook: leak check';
   const error = await run.end();
   // In parallel and in watch mode, this process has more runs to come.
   const { hasLeaked } = run;

@@ -45,6 +45,8 @@ export interface Finding {
   readonly leak: Leak;
   readonly what: string;
   readonly details: string[];
+  /** Said once, under all the findings. */
+  readonly hint?: string;
   /** The place that the report leads with. */
   readonly place: string | undefined;
   /** Of an owner or a guard: its latest events, and how many there were in all. */

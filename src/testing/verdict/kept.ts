@@ -2,6 +2,7 @@
 import { isObject } from "../../core/objects/properties.js";
 import { chainsTo, type Chain } from "../heap/chain.js";
 import { readHeap } from "../heap/snapshot.js";
+import { frameOf } from "../record/authors.js";
 import type { WatchList } from "../record/watched.js";
 import { collectGarbage } from "./collect.js";
 import type { Finding } from "./finding.js";
@@ -59,10 +60,7 @@ export async function findKept(suspects: Suspect[]): Promise<Finding[]> {
   }
   return [...groups.values()].map(({ first: { about }, chain, count }) => ({
     ...about,
-    frames: [
-      ...(chain?.files ?? []).map((file) => ({ name: "", file, line: 0, column: 0 })),
-      ...about.frames,
-    ],
+    frames: [...(chain?.files ?? []).map(frameOf), ...about.frames],
     leak: { ...about.leak, ...(chain && { chain: chain.text }) },
     what: `\`${about.name}\` is still in memory${count > 1 ? `, and so are ${count - 1} more with this chain` : ""}`,
     details: [...(chain?.lines ?? [`what holds it is not known: ${whyNone}`]), ...about.details],

@@ -89,6 +89,7 @@ export function errorFor(findings: Finding[]): LeakError | undefined {
     ...shown.map(describeGroup),
     ...(more ? [`- and more, from ${more} other lines`] : []),
     ...timelineOf(firsts),
+    ...new Set(findings.flatMap(({ hint }) => hint ?? [])),
     ...new Set(groups.flat().map((finding) => `if it is known: ${ruleFor(finding)}`)),
   ];
   const leaks = findings.map(({ leak }) => leak);

@@ -1,21 +1,45 @@
-// `node replay.cjs <list> <index> <version>` prints the leaks of one replay, as JSON.
-const { assertCollected, track, watchBuiltins } = require("ownership-ts/testing");
+// `node replay.cjs <list> <index> <version> [tool]` prints what a tool finds in one replay, as JSON.
+const { assertCollected, assertNoGrowth, track, watchBuiltins } = require("ownership-ts/testing");
 const replays = require("./replays.cjs");
 
-async function main([list, index, version]) {
-  const { name, run } = replays[list][index];
-  const loaded = await import(`${name}-${version}`);
-  const isModule = /^(p-|yocto-|async-)/.test(name);
-  const replay = () => run(isModule ? loaded : loaded.default);
-  if (list === "MEMORY")
-    return assertCollected(replay).then(
-      () => [],
-      (error) => error.leaks ?? Promise.reject(error),
-    );
-  watchBuiltins({ kinds: "all" });
-  return (await track(replay)).leaks;
+const leaksOf = (check) =>
+  check.then(
+    () => [],
+    (error) => error.leaks ?? Promise.reject(error),
+  );
+
+const TOOLS = {
+  async watch(run, times) {
+    watchBuiltins({ kinds: "all" });
+    const repeat = async () => {
+      for (let left = times; left > 0; left--) await run();
+    };
+    return (await track(repeat)).leaks;
+  },
+  collected: (run) => leaksOf(assertCollected(run)),
+  growth: (run) => leaksOf(assertNoGrowth(run)),
+  async count(run, times, { count }) {
+    const before = count();
+    for (let left = times; left > 0; left--) await run();
+    return count() - before;
+  },
+};
+
+async function main([list, index, version, tool = list === "MEMORY" ? "collected" : "watch"]) {
+  const replay = replays[list][index];
+  const id = `${replay.name}-${version}`;
+  if (replay.start) {
+    const run = await replay.start(list === "MISSED" ? () => require(id) : require(id));
+    return TOOLS[tool](run, 5, replay);
+  }
+  const loaded = await import(id);
+  const isModule = /^(p-|yocto-|async-)/.test(id);
+  return TOOLS[tool](
+    () => replay.run(isModule ? loaded : loaded.default),
+    list === "MEMORY" ? 5 : 1,
+  );
 }
 
-main(process.argv.slice(2)).then((leaks) =>
-  process.stdout.write(JSON.stringify(leaks), () => process.exit()),
+main(process.argv.slice(2)).then((found) =>
+  process.stdout.write(JSON.stringify(found), () => process.exit()),
 );

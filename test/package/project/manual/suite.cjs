@@ -2,6 +2,7 @@
 /* global window, document */
 const { EventEmitter, once } = require("node:events");
 const { createServer, get } = require("node:http");
+const { assertCollected } = require("ownership-ts/testing");
 
 const hasDom = typeof document !== "undefined";
 const bus = new EventEmitter();
@@ -20,6 +21,13 @@ exports.clean = (test) => {
     server.close();
   });
   if (!hasDom) return;
+  test("keeps no listener that its signal has taken off", () =>
+    assertCollected(() => {
+      const [control, listener] = [new window.AbortController(), () => {}];
+      window.addEventListener("blur", listener, { signal: control.signal });
+      control.abort();
+      return listener;
+    }));
   test("uses a DOM and cleans up", async () => {
     const control = new window.AbortController();
     tenTimes(() => {
@@ -31,6 +39,9 @@ exports.clean = (test) => {
     });
     window.dispatchEvent(new window.Event("focus"));
     control.abort();
+    document.body.innerHTML = "<button></button>";
+    tenTimes(() => document.querySelector("button").addEventListener("click", () => {}));
+    document.body.innerHTML = "";
     const interval = window.setInterval(() => {}, 1);
     await sleep(20);
     window.clearInterval(interval);
