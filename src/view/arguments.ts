@@ -58,7 +58,7 @@ const isLiteral = (node: object) =>
 export function bareValue(receiver: Viewed, value: unknown): unknown {
   const found = isObject(value) && findViews(receiver, [value]);
   if (!found) return value;
-  swapInPlace(found.literals, found.swaps);
+  swapInPlace(found.literals, found.swaps, Array.isArray);
   return found.swaps.get(value) ?? value;
 }
 
