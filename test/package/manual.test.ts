@@ -125,6 +125,8 @@ test.each(["docs/memory.md", "src/testing/growth/assert-no-growth.ts"])(
     writeFileSync(join(folder, "app.mjs"), code);
     const main = 'import("./app.mjs").catch((error) => console.log(String(error)))';
     const { stdout, stderr } = await run(folder, process.execPath, "-e", main);
-    expect((stdout + stderr).replaceAll(`${folder}/`, "").trim()).toBe(output);
+    const printed = (stdout + stderr).replaceAll(`${folder}/`, "").trim();
+    const withoutCount = (text) => text.replace(/[\d,]+ runs/, "runs");
+    expect(withoutCount(printed)).toBe(withoutCount(output));
   },
 );

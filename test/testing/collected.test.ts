@@ -154,3 +154,10 @@ test("a runtime that cannot collect on demand gives an error, and no pass", asyn
     "cannot collect garbage on demand",
   );
 });
+
+test("a variable's file is known if its name was cut from a longer string", async () => {
+  const filename = `file ${"/app/node_modules/keeper/index.js"}${process.pid}`.slice(5, 38);
+  const keep = vm.runInThisContext("{ const kept = []; (it) => kept.push(it) }", { filename });
+  const { message } = await rejection(assertCollected(made(keep)));
+  expect([message, keep]).toEqual([expect.stringContaining(`is in: ${filename}\n`), keep]);
+});

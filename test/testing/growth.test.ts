@@ -13,6 +13,9 @@ const source = readFileSync(here, "utf8").split("\n");
 const lineOf = (place) => place?.startsWith(here) && source[/:(\d+):/.exec(place)[1] - 1];
 const SHORT = { warmUp: 50, runs: 100 };
 
+let history = "";
+let [state, trail] = [{ todos: [] }, ""];
+
 afterEach(() => vi.restoreAllMocks());
 
 /** What grows, each as its name and the comment at the end of the line that is said to add to it. */
@@ -77,7 +80,7 @@ describe("each holder is one finding, with its line", () => {
     });
     expect(message).toMatch(/^- `client.queue` grows by 1 entry with each run\n {4}added here: /m);
     expect(message).toContain("`client.seen` grows by 1 entry every 4 runs");
-    expect(message).toContain("give a `warmUp`");
+    expect(message).toContain("needs a `warmUp`");
   });
 
   test("chains, strings, and what is replaced by a larger copy", async () => {
@@ -147,6 +150,38 @@ describe("each holder is one finding, with its line", () => {
   });
 });
 
+test("a variable of a file has its name, and a line that may not have run is marked so", async () => {
+  class Log {
+    #text = "";
+    debug() {
+      this.#text += "debug";
+    }
+    info() {
+      this.#text += "info";
+      return this.#text;
+    }
+  }
+  onTestFinished(() => void (state = { todos: [] }));
+  const [log, rare] = [new Log(), []];
+  let count = 0;
+  const fn = () => {
+    history += "abc"; // history
+    trail += "a longer text"; // trail
+    state = { ...state, todos: [...state.todos, 1] }; // spread
+    if (++count % 100 === 0) rare.push(new Array(1000).fill(0)); // rare
+    return [log.info(), history, trail];
+  };
+  const { found, message } = await growthOf(fn, { warmUp: 10, runs: 300 });
+  expect(found).toEqual({
+    history: "history",
+    trail: "trail",
+    state: "spread",
+    rare: "rare",
+    "log.#text": undefined,
+  });
+  expect(message.match(/may be added here/g)).toHaveLength(2);
+});
+
 test("a collection with room to spare grows, though the heap does not", async () => {
   const handlers = Array.from({ length: 100_000 }, () => ignore);
   handlers.push(ignore);
@@ -207,6 +242,20 @@ describe("no finding", () => {
     const fn = () => cache.set(++id, id).size > 45_000 && cache.delete(id - 45_000);
     await expect(assertNoGrowth(fn, { runs: 2000 })).resolves.toBeUndefined();
     expect(cache.size).toBe(45_000);
+  });
+
+  test("for a queue with a limit that is new since the first snapshot", async () => {
+    const connections = [];
+    const snapshot = vi.spyOn(v8, "getHeapSnapshot");
+    const idle = [];
+    const fn = () => {
+      // Until then, this keeps the size of the heap from giving the verdict.
+      if (!snapshot.mock.calls.length) return idle.push({});
+      const { queue } = (connections[0] ??= { queue: [] });
+      if (queue.push(null) === 1000) queue.length = 0;
+    };
+    await expect(assertNoGrowth(fn, { runs: 100 })).resolves.toBeUndefined();
+    expect(snapshot).toHaveBeenCalledTimes(3);
   });
 
   test("beside another call, which leaks", async () => {

@@ -23,35 +23,44 @@ function sourcePlaceOf({ id, file }: NonNullable<Holder["neighbour"]>): Frame {
   return new PlainStack([frame]).frames[0];
 }
 
-/** Where `name` is assigned in `source`, from its last declaration before `near` on. */
-function assignmentIn(source: string, name: string, near: number): number | undefined {
-  const word = `(?<![\\w$#${name.startsWith("#") ? "" : "."}])${name.replaceAll("$", "\\$")}(?![\\w$])`;
+/** Where `name` is assigned in `source`, between the declaration that is closest to `near` and the next. */
+function assignmentsIn(source: string, name: string, near: number): number[] {
+  // A variable is no property, though it may be spread.
+  const before = name.startsWith("#") ? "" : "(?<![\\w$#]|[^.]\\.)";
+  const word = `${before}${name.replaceAll("$", "\\$")}(?![\\w$])`;
   const matches = (pattern: string) => [...source.matchAll(new RegExp(pattern, "g"))];
-  const declarations = matches(`\\b(let|var|const)\\s[^;\\n]*?${word}|(?<!\\.)(?=#)${word}`);
-  const declaration = declarations.findLast(({ index }) => index <= near) ?? declarations[0];
+  const declarations = matches(
+    `\\b(let|var|const)\\s[^;\\n=]*?(=[^;\\n{(]*?,\\s*)?${word}|(?<!\\.)(?=#)${word}`,
+  );
+  const declaration = declarations.toSorted(
+    (a, b) => Math.abs(a.index - near) - Math.abs(b.index - near),
+  )[0];
   const start = declaration ? declaration.index + declaration[0].length : 0;
-  // One that builds on the old value is the best.
+  const end = declarations.find(({ index }) => index > start)?.index ?? Infinity;
+  // Those that build on the old value are the best.
   const patterns = [
     `${word}\\s*(\\+=|=(?![=>])[^;\\n]*${word})`,
     `${word}\\s*(\\?\\?|\\|\\|)?=(?![=>])`,
   ];
-  const end = declarations.find(({ index }) => index > start)?.index ?? Infinity;
-  return patterns.flatMap(matches).find(({ index }) => index >= start && index < end)?.index;
+  const found = patterns.map((pattern) =>
+    matches(pattern).flatMap(({ index }) => (index >= start && index < end ? index : [])),
+  );
+  return found.find(({ length }) => length) ?? [];
 }
 
-/** The place that assigns to the variable or the private field which is `holder`. */
-export function assignmentTo({ neighbour, chain, isSame }: Holder): Frame | undefined {
+/** The places that assign to the variable or the private field which is `holder`. Not all may have run. */
+export function assignmentsTo({ neighbour, chain, isSame }: Holder): Frame[] {
   const name = /#?[\w$]+$/.exec(chain.text)?.[0];
-  if (isSame || !neighbour || !name) return undefined;
+  if (isSame || !neighbour || !name) return [];
   try {
     const { file, line } = sourcePlaceOf(neighbour);
     const source = fs.readFileSync(asPath(file), "utf8");
-    const at = assignmentIn(source, name, source.split("\n", line).join("\n").length);
-    if (at === undefined) return undefined;
-    const before = source.slice(0, at).split("\n");
-    return { name: "", file, line: before.length, column: before.at(-1)!.length + 1 };
+    return assignmentsIn(source, name, source.split("\n", line).join("\n").length).map((at) => {
+      const lines = source.slice(0, at).split("\n");
+      return { name: "", file, line: lines.length, column: lines.at(-1)!.length + 1 };
+    });
   } catch {
     // Evaluated code has no file.
-    return undefined;
+    return [];
   }
 }

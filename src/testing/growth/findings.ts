@@ -6,7 +6,7 @@ import { pause } from "../record/pause.js";
 import { asPath, framesOf, pathOf } from "../record/places.js";
 import type { PlainStack } from "../record/stacks.js";
 import { lineAt, type Finding } from "../verdict/finding.js";
-import { assignmentTo } from "./assignments.js";
+import { assignmentsTo } from "./assignments.js";
 import type { Holder } from "./holders.js";
 import type { Grown } from "./rounds.js";
 import { commonestSites, Traps, type Catches } from "./traps.js";
@@ -20,6 +20,8 @@ interface Growth {
   readonly unit: "entry" | "byte" | "interval";
   /** The calls that add to it, innermost first. It is empty if none was found. */
   readonly frames: readonly Frame[];
+  /** In their place, the lines of which one does. */
+  readonly candidates?: readonly Frame[];
 }
 
 const PLURALS = { entry: "entries", byte: "bytes", interval: "intervals" };
@@ -30,8 +32,10 @@ function rateOf({ amount, unit }: Growth): string {
   return `${count.toLocaleString("en")} ${count > 1 ? PLURALS[unit] : unit} with each run`;
 }
 
-function describe(growth: Growth): Finding {
-  const { name, chain, frames } = growth;
+const MOST_CANDIDATES = 5;
+
+function describe(growth: Growth, runsInAll: number): Finding {
+  const { name, chain, frames, candidates = [] } = growth;
   const adders = frames.filter((frame) => !isPlatform(frame));
   const [adder] = adders;
   const user = adders.find(isUsers);
@@ -52,10 +56,13 @@ function describe(growth: Growth): Finding {
     details: [
       ...lineAt("added", openedAt),
       ...(createdAt === openedAt ? [] : lineAt("reached from", createdAt)),
-      ...(!adder && files.length ? [`the last variable there is in: ${asPath(files[0])}`] : []),
+      ...candidates
+        .slice(0, MOST_CANDIDATES)
+        .flatMap((frame) => lineAt("may be added", pathOf(frame))),
+      ...(!adder && files.length ? [`its variable is declared in: ${asPath(files[0])}`] : []),
     ],
     place: createdAt,
-    hint: "if it is a cache with a limit, give a `warmUp` that is long enough to fill it",
+    hint: `there were ${runsInAll.toLocaleString("en")} runs: a cache with a limit needs a \`warmUp\` that is long enough to fill it`,
   };
 }
 
@@ -72,17 +79,21 @@ function isPrograms(site: PlainStack): boolean {
 }
 
 /** The calls that add to `holder`, which may be none. Missing if its growth is not the program's. */
-function addersOf(holder: Holder, { sure, likely }: Catches): Frame[] | undefined {
+function addersOf(
+  holder: Holder,
+  { sure, likely }: Catches,
+): Pick<Growth, "frames" | "candidates"> | undefined {
   const [site] = commonestSites(sure);
-  if (site) return isPrograms(site) ? framesOf(site) : undefined;
-  const assignment = assignmentTo(holder);
-  if (assignment) return [assignment];
+  if (site) return isPrograms(site) ? { frames: framesOf(site) } : undefined;
+  const assignments = assignmentsTo(holder);
+  if (assignments.length > 1) return { frames: [], candidates: assignments };
+  if (assignments.length) return { frames: assignments };
   const guess = commonestSites(likely).find(isPrograms);
   // With no line, it is the program's if a variable of the program leads to it.
-  return guess || holder.chain.files.length ? framesOf(guess) : undefined;
+  return guess || holder.chain.files.length ? { frames: framesOf(guess) } : undefined;
 }
 
-/** How many runs are made to catch the lines. */
+/** How many runs catch the lines. For what is added less often, there are more, up to a round. */
 const TRAPPED_RUNS = 50;
 
 export async function explain(
@@ -93,8 +104,11 @@ export async function explain(
   const traps = new Traps();
   const catches = holders.map((holder) => traps.onHolder(holder));
   const timers = traps.onIntervals();
+  const hasCaught = ({ sure, likely }: Catches) =>
+    [...sure, ...likely].some(({ length }) => length);
   try {
-    await workload.run(Math.min(runs, TRAPPED_RUNS));
+    for (let done = 0; done < runs && (!done || !catches.every(hasCaught)); done += TRAPPED_RUNS)
+      await workload.run(Math.min(runs, TRAPPED_RUNS));
     await pause(5);
   } finally {
     traps.clear();
@@ -102,14 +116,14 @@ export async function explain(
 
   const growths = holders.flatMap((holder, at): Growth[] => {
     const { chain, entries, bytes } = holder;
-    const frames = addersOf(holder, catches[at]);
+    const adders = addersOf(holder, catches[at]);
     const [amount, unit] = entries > 1 ? [entries, "entry" as const] : [bytes, "byte" as const];
-    return frames ? [{ name: chain.text, chain, amount: amount / runs, unit, frames }] : [];
+    return adders ? [{ name: chain.text, chain, amount: amount / runs, unit, ...adders }] : [];
   });
   const [site] = commonestSites([timers]);
   if (intervals && (!site || isPrograms(site))) {
     const name = "the list of timers";
     growths.push({ name, amount: intervals / runs, unit: "interval", frames: framesOf(site) });
   }
-  return growths.map(describe);
+  return growths.map((growth) => describe(growth, workload.count));
 }

@@ -103,7 +103,7 @@ export function holdersOf({ tree, scopes }: Weights, gains: Gain[]): Holder[] {
       return {
         ...gain,
         chain: chains[at],
-        thing: gain.isList ? `${from} ${shape}` : chains[at].shape,
+        thing: gain.isList && isObject(node) ? `${from} ${shape}` : chains[at].shape,
         id: isObject(node) ? heap.idOf(node) : undefined,
         owners: owners.map((owner) => heap.idOf(owner)),
         property: heap.kindOf(edge) === "property" ? heap.keyOf(edge) : undefined,

@@ -47,7 +47,7 @@ export async function withoutBounded(
 ): Promise<Holder[]> {
   const growing = new Map<Holder, { collection: object; entries: number }>();
   for (const holder of holders) {
-    const collection = holder.isSame && holder.entries > 1 && objectWithId(holder.id!);
+    const collection = holder.collection && objectWithId(holder.collection);
     if (collection) growing.set(holder, { collection, entries: entriesIn(collection) });
   }
   const others = holders.filter((holder) => !growing.has(holder));

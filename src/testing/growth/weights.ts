@@ -27,6 +27,8 @@ export interface Gain {
   /** Whether it is the same object in each snapshot, and not one that has taken another's place. */
   readonly isSame: boolean;
   readonly isList: boolean;
+  /** The id of the collection that has most of the gain, if one has: itself, or a younger one under it. */
+  readonly collection: number | undefined;
 }
 
 function hashOf(text: string): number {
@@ -97,8 +99,9 @@ export class Weights {
       }
     }
     let newest = 0;
+    // Those of the heap's objects are odd and count up. Node's native objects have their addresses.
     for (let node = 0; node < heap.size; node++)
-      if (heap.typeOf(node) !== "native") newest = Math.max(newest, heap.idOf(node));
+      if (heap.idOf(node) % 2) newest = Math.max(newest, heap.idOf(node));
     return { newest, tally };
   }
 
@@ -113,14 +116,26 @@ export class Weights {
       : undefined;
   }
 
+  /** What `node` has gained since the `latest` snapshot, if it is the same collection and has more entries. */
+  #gainAsCollection({ tally }: Earlier, node: number): number {
+    const id = this.tree.heap.idOf(node);
+    const weight = tally.get(id);
+    const hasMore = this.#entries[node] - (tally.get(-id) ?? 0) > 1;
+    return weight !== undefined && hasMore ? this.#weights[node] - weight : 0;
+  }
+
   /** The innermost objects that have gained at least `least` bytes from each snapshot to the next. */
   gainsSince(earlier: Earlier[], least: number): Gain[] {
     const { heap } = this.tree;
     const gains: Gain[] = [];
     /** For each node, what the growing objects under it have gained in each round. */
     const explained = new Map<number, number[]>();
+    /** For each node, the collection under it that has gained most, and is no gain of its own. */
+    const busiest = new Map<number, { id: number; bytes: number }>();
     for (const node of this.tree.nodes.toReversed()) {
       let below = explained.get(node);
+      const gained = this.#gainAsCollection(earlier.at(-1)!, node);
+      let busy = gained > 0 ? { id: heap.idOf(node), bytes: gained } : busiest.get(node);
       const key = this.#keyIn(earlier, node);
       if (key) {
         const weights = [...earlier.map(({ tally }) => tally.get(key) ?? 0), this.#weights[node]];
@@ -129,18 +144,17 @@ export class Weights {
         if (own.every((bytes) => bytes >= least)) {
           const entries = this.#entries[node] - (earlier.at(-1)!.tally.get(-key) ?? 0);
           const isList = !!this.#isLink[node];
-          gains.push({
-            node,
-            bytes: own.at(-1)!,
-            entries,
-            isSame: key === heap.idOf(node),
-            isList,
-          });
+          const bytes = own.at(-1)!;
+          const collection = busy && busy.bytes > bytes / 2 ? busy.id : undefined;
+          gains.push({ node, bytes, entries, isSame: key === heap.idOf(node), isList, collection });
+          busy = undefined;
           below = rounds;
         }
       }
       const parent = this.tree.parentOf(node);
-      if (below && parent !== undefined)
+      if (parent === undefined) continue;
+      if (busy && busy.bytes > (busiest.get(parent)?.bytes ?? 0)) busiest.set(parent, busy);
+      if (below)
         explained.set(
           parent,
           below.map((bytes, at) => bytes + (explained.get(parent)?.[at] ?? 0)),

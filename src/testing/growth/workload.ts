@@ -51,6 +51,8 @@ export async function takeTurn(): Promise<() => void> {
 }
 
 export class Workload {
+  /** How many runs there have been. */
+  count = 0;
   #stoppedAt = now();
 
   constructor(private readonly fn: () => unknown) {}
@@ -62,6 +64,7 @@ export class Workload {
       for (let turns = 0; turns < 4; turns++) await pause(5);
     for (let left = times; left > 0; left--) {
       await fn();
+      this.count++;
       progress++;
     }
     this.#stoppedAt = now();

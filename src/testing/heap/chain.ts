@@ -82,10 +82,7 @@ class Wording {
       ? path[at + 1]
       : path[at];
     const { closure } = this.scopes.get(path[at].from)!;
-    return (
-      (step && this.variables.nameOf(heap.idOf(closure), heap.idOf(heap.targetOf(step.edge)))) ??
-      "a variable"
-    );
+    return (step && this.variables.nameOf(closure, heap.targetOf(step.edge))) ?? "a variable";
   }
 
   #property(at: number, key: string): string {
@@ -185,7 +182,7 @@ export function chainsAlong(
   paths: Step[][],
   { endsInEntry = false } = {},
 ): Chain[] {
-  const variables = new Variables();
+  const variables = new Variables(heap);
   const release = holdInspector();
   try {
     return paths.map((path) =>

@@ -14,10 +14,12 @@ export const isRealm = (heap: Heap, node: number): boolean =>
 /** The file of a function's code, or "" if it is the engine's. */
 export function fileOf(heap: Heap, closure: number | undefined): string {
   const inner = (node: number | undefined, key: RegExp) => heap.follow(node, "internal", key);
-  const script = inner(inner(closure, /^shared$/), /^script/);
+  const outer = inner(inner(closure, /^shared$/), /^script/);
   // Under coverage a record for the debugger stands between.
-  const named = inner(inner(script, /^script$/) ?? script, /^name$/);
-  return named === undefined ? "" : heap.nameOf(named);
+  const script = inner(outer, /^script$/) ?? outer;
+  if (inner(script, /^name$/) === undefined) return "";
+  // The string of its name may be made of parts, and then has no text in the snapshot.
+  return heap.nameOf(script!).replace(/^system \/ Script \/ /, "");
 }
 
 /** Each scope, under its node. */
