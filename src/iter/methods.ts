@@ -14,7 +14,6 @@ import { discard, dispose, disposeAsync, expectAsyncDisposal, stop } from "./clo
 import { expectPair, intoTable, intoTwo } from "./collections.js";
 import { bestIn, findIn, holding, totalOf, visitUntil } from "./consumers.js";
 import type { Family, Of } from "./family.js";
-import type { Owners } from "./owners.js";
 import { DONE, gather, Source, type Done } from "./source.js";
 
 /** The key under which a class names the owner that `collect` makes of it. Absent at run time. */
