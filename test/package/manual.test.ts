@@ -117,10 +117,13 @@ describe.each(NODES)("on Node %s", (version, node) => {
 });
 
 // They read the heap, which is too large in the process that runs the other examples.
-test.each(["docs/memory.md", "src/testing/growth/assert-no-growth.ts"])(
-  "the example of `assertNoGrowth` in %s does what it claims",
-  async (path) => {
-    const { code, output = "" } = examplesIn(path).find(({ language }) => language === "mjs");
+const growthExamples = ["README.md", "docs/memory.md", "src/testing/growth/assert-no-growth.ts"]
+  .flatMap(examplesIn)
+  .filter(({ language, code }) => language === "mjs" && code.includes("assertNoGrowth("));
+
+test.each(growthExamples)(
+  "the example of `assertNoGrowth` at $place does what it claims",
+  async ({ code, output = "" }) => {
     const folder = mkdtempSync(join(project, "manual/run-"));
     writeFileSync(join(folder, "app.mjs"), code);
     const main = 'import("./app.mjs").catch((error) => console.log(String(error)))';
