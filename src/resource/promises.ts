@@ -1,7 +1,5 @@
 import type { Callable } from "../view/state.js";
 
-export { isPlainPromise } from "../view/promises.js";
-
 const ASYNC_FUNCTION: unknown = Object.getPrototypeOf(async () => {});
 
 /** Each new view of a resource asks about its methods again. */

@@ -4,7 +4,7 @@
 import { inspect } from "node:util";
 import v8 from "node:v8";
 import type { Callable } from "../../view/state.js";
-import { isPlainPromise } from "../../resource/promises.js";
+import { isPlainPromise } from "../../view/promises.js";
 import { NativePromise } from "../../core/promises.js";
 import { guarded, otherRuntime } from "../record/hooks.js";
 import { beforeCall } from "./callbacks.js";
